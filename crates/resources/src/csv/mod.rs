@@ -10,6 +10,7 @@ mod options;
 mod postgres;
 mod rows;
 mod spelling;
+mod upsert;
 
 pub use export::Export;
 pub use import::{Imported, Previewed};
