@@ -4,6 +4,7 @@ use parking_lot::Mutex;
 
 use crate::connection::{Location, Ownership};
 use crate::pool::Pool;
+use crate::sqlite::WatchedFile;
 use crate::writer::Writer;
 use crate::{Connection, DatabaseSettings, Dialect, Error, PoolUse, Result};
 
@@ -15,6 +16,7 @@ struct Inner {
     pool: Pool,
     location: Location,
     settings: DatabaseSettings,
+    file: Option<WatchedFile>,
     /// `None` on PostgreSQL, which has many writers and joins their waits for the disk by itself.
     writer: Option<Writer>,
     /// SQLite lets go of its write-ahead log's index with the last connection, and could not make another on a
@@ -53,7 +55,11 @@ impl Database {
         let is_sqlite = location.dialect() == Dialect::Sqlite;
         let anchor = is_sqlite.then(|| location.connect(ownership)).transpose().map_err(Error::setup)?;
         let (writer, _anchor) = (is_sqlite.then(Writer::default), anchor.map(Mutex::new));
-        Ok(Self(Arc::new(Inner { pool, location, settings, writer, _anchor })))
+        let file = match &location {
+            Location::Sqlite(path) if ownership == Ownership::Theirs => Some(WatchedFile::new(path.clone())),
+            _ => None,
+        };
+        Ok(Self(Arc::new(Inner { pool, location, settings, file, writer, _anchor })))
     }
 
     /// Which kind of database it is.
@@ -64,6 +70,11 @@ impl Database {
     /// Whether the URL names this very database.
     pub fn is_at(&self, url: &str) -> bool {
         Location::parse(url).is_ok_and(|location| location == self.0.location)
+    }
+
+    /// A number that changes when somebody else's SQLite file has been replaced. It looks at the file each time.
+    pub fn generation(&self) -> u64 {
+        self.0.file.as_ref().map_or(0, WatchedFile::generation)
     }
 
     /// How much of the pool is in use. It asks nothing of the database.

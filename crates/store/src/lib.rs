@@ -21,6 +21,7 @@ pub mod schema;
 mod secrets;
 mod settings;
 pub mod spreadsheet;
+mod sqlite;
 mod store;
 mod text;
 mod throttle;

@@ -1,0 +1,5 @@
+//! What only SQLite needs.
+
+mod file;
+
+pub(crate) use file::WatchedFile;
