@@ -2,7 +2,7 @@
 
 use wardroom_store::Text;
 
-use super::DecimalMark;
+use super::{DecimalMark, currency};
 
 /// Spaces and apostrophes can only be grouping.
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
@@ -20,8 +20,12 @@ impl DecimalMark {
 
 /// The decimal mark that this number proves. `1,234` proves none, and nor does `12`.
 pub(super) fn evidence(text: &str) -> Option<DecimalMark> {
+    let number = currency::split(text).number;
     // A sign, in any of its places, is no digit.
-    let text = text.trim_matches(|c: char| c.is_whitespace() || "-+−()".contains(c));
+    let text = number.trim_matches(|c: char| c.is_whitespace() || "-+−–—()".contains(c));
+    if text.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E')) {
+        return None;
+    }
     let (place, last) = text.char_indices().rfind(|(_, c)| matches!(c, '.' | ','))?;
     let (before, after) = (&text[..place], &text[place + 1..]);
     let mark = DecimalMark::of(last);
@@ -35,9 +39,25 @@ pub(super) fn evidence(text: &str) -> Option<DecimalMark> {
     (!could_group).then_some(mark)
 }
 
-/// The number with a decimal point and no grouping. What is no number is passed on, to be refused by its type.
+/// One number as a person types it, as plain digits with a point. `None` if it is no number, or could be two.
+pub(crate) fn typed_number(text: &str) -> Option<String> {
+    let number = normalize(text, evidence(text)).ok()?;
+    let number = number.strip_prefix('+').unwrap_or(&number);
+    let is_plain = number.bytes().all(|byte| byte.is_ascii_digit() || b"-+.eE".contains(&byte));
+    (is_plain && !number.starts_with('+') && number.parse::<f64>().is_ok()).then(|| number.to_owned())
+}
+
+/// The number with a decimal point, and no grouping or currency. What is no number is passed on, to be refused by
+/// its type.
 pub(super) fn normalize(text: &str, mark: Option<DecimalMark>) -> Result<String, Text> {
-    let text = text.trim().replace('−', "-");
+    let amount = currency::split(text);
+    let mark =
+        mark.or((amount.groups_by_comma && !amount.number.contains('.')).then_some(DecimalMark::Point));
+    let mut text = amount.number.replace(['−', '–', '—'], "-");
+    // In `12,-` the dash stands for no cents, and is no sign.
+    if text.trim_end_matches('-').ends_with(['.', ',']) {
+        text.truncate(text.trim_end_matches('-').len());
+    }
     let text = match text
         .strip_prefix('(')
         .and_then(|rest| rest.strip_suffix(')'))
@@ -98,6 +118,41 @@ mod tests {
         ] {
             assert_eq!(evidence(text), mark, "{text}");
             assert_eq!(normalize(text, mark).ok().as_deref(), read, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_typed_number_is_read_with_any_currency() {
+        for (text, read) in [
+            ("12,50", "12.50"),
+            ("1 234,5", "1234.5"),
+            ("$1,234.50", "1234.50"),
+            ("$1,234", "1234"),
+            ("1.234,50\u{a0}€", "1234.50"),
+            ("-$5", "-5"),
+            ("$-5", "-5"),
+            ("($5.00)", "-5.00"),
+            ("$ (5.00)", "-5.00"),
+            ("5,00- €", "-5.00"),
+            ("$.50", ".50"),
+            ("$ -", "0"),
+            ("$5 CAD", "5"),
+            ("CHF 1'200", "1200"),
+            ("Fr. 1’200.–", "1200"),
+            ("1.200,- €", "1200"),
+            ("12,-", "12"),
+            ("R$ 1.234,56", "1234.56"),
+            ("Rs.1,23,456.00", "123456.00"),
+            ("1 234,50 kr.", "1234.50"),
+            ("12,5zł", "12.5"),
+            ("1e-9", "1e-9"),
+        ] {
+            assert_eq!(typed_number(text).as_deref(), Some(read), "{text}");
+        }
+        for text in
+            ["1,234", "1.234", "1,234 €", "12 kg", "5 ft", "$5k", "$5 €", "5%", "$", "", "-", "NaN", "--5"]
+        {
+            assert_eq!(typed_number(text), None, "{text}");
         }
     }
 
