@@ -1,0 +1,1 @@
+"""A Django project with the models that real ones have."""
