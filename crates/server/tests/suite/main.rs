@@ -14,5 +14,7 @@ mod logs;
 mod memory;
 mod plugin_backups;
 mod program;
+mod released_data;
+mod routes;
 mod serving;
 mod upgrades;
