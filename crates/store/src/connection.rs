@@ -8,8 +8,9 @@ use diesel::sql_types::Bool;
 use diesel::{Connection as _, SqliteConnection};
 
 pub use self::multi::{Connection, MultiBackend as Backend};
+use crate::session::Session;
 use crate::time_limit::TimeLimit;
-use crate::{DatabaseSettings, Result, create_private_file, postgres};
+use crate::{DatabaseSettings, Result, create_private_file, postgres, sqlite};
 
 #[allow(missing_docs, reason = "the derive's items have none")]
 mod multi {
@@ -115,13 +116,11 @@ pub(crate) enum Ownership {
 
 impl Location {
     pub fn parse(url: &str) -> Result<Self, String> {
+        if let Some(path) = sqlite::url::path(url) {
+            return path.map(|path| Self::Sqlite(std::fs::canonicalize(&path).unwrap_or(path)));
+        }
         match url.trim().split_once("://") {
             Some(("postgres" | "postgresql", rest)) => Ok(Self::Postgres(format!("postgresql://{rest}"))),
-            Some(("sqlite", "" | ":memory:")) => Err("name a file, as in sqlite://wardroom.db".to_owned()),
-            Some(("sqlite", path)) => {
-                let path = std::fs::canonicalize(path).or_else(|_| std::path::absolute(path));
-                path.map(Self::Sqlite).map_err(|error| error.to_string())
-            }
             _ => Err("expected sqlite://FILE or postgres://USER:PASSWORD@HOST/DATABASE".to_owned()),
         }
     }
@@ -135,17 +134,23 @@ impl Location {
 
     /// One connection, for a command.
     pub fn connect(&self, ownership: Ownership) -> Result<Connection, String> {
-        self.connect_with(ownership, &DatabaseSettings::for_command()).map(|(conn, _)| conn)
+        match self.connect_with(ownership, &DatabaseSettings::for_command())? {
+            (conn, session) if session.setup.is_empty() => Ok(conn),
+            _ => {
+                Err("this command cannot keep to ?schema= behind a pooler. Name the server itself."
+                    .to_owned())
+            }
+        }
     }
 
     pub fn connect_with(
         &self,
         ownership: Ownership,
         settings: &DatabaseSettings,
-    ) -> Result<(Connection, TimeLimit), String> {
+    ) -> Result<(Connection, Session), String> {
         match self {
             Self::Postgres(url) => postgres::connect(url, ownership, settings)
-                .map(|(conn, limit)| (Connection::Postgres(conn), limit)),
+                .map(|(conn, session)| (Connection::Postgres(conn), session)),
             Self::Sqlite(path) if ownership == Ownership::Theirs && !path.is_file() => {
                 Err(format!("there is no file {}", path.display()))
             }
@@ -155,7 +160,7 @@ impl Location {
                 if let Some(limit) = settings.query_timeout() {
                     TimeLimit::on_sqlite(&mut conn, limit);
                 }
-                Ok((Connection::Sqlite(conn), TimeLimit::Unaided))
+                Ok((Connection::Sqlite(conn), Session { limit: TimeLimit::Unaided, setup: String::new() }))
             }
         }
     }
@@ -167,7 +172,8 @@ fn connect_sqlite(path: &str, ownership: Ownership) -> Result<SqliteConnection, 
         drop(create_private_file(path.as_ref()));
     }
     let mut conn = SqliteConnection::establish(path)?;
-    conn.batch_execute("PRAGMA busy_timeout = 10000")?;
+    conn.set_busy_timeout(sqlite::BUSY_TIMEOUT);
+    sqlite::maths::provide(&mut conn)?;
     match ownership {
         Ownership::Ours => enter_wal(&mut conn)?,
         // Without WAL, a large write that spilled to the file would lock its readers out until it commits.

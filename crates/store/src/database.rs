@@ -4,7 +4,7 @@ use parking_lot::Mutex;
 
 use crate::connection::{Location, Ownership};
 use crate::pool::Pool;
-use crate::sqlite::WatchedFile;
+use crate::sqlite::{self, readers};
 use crate::writer::Writer;
 use crate::{Connection, DatabaseSettings, Dialect, Error, PoolUse, Result};
 
@@ -16,11 +16,13 @@ struct Inner {
     pool: Pool,
     location: Location,
     settings: DatabaseSettings,
-    file: Option<WatchedFile>,
+    /// Each thread that [waits](Database::waiting_for) holds a clone.
+    waiters: Arc<()>,
     /// `None` on PostgreSQL, which has many writers and joins their waits for the disk by itself.
     writer: Option<Writer>,
     /// SQLite lets go of its write-ahead log's index with the last connection, and could not make another on a
-    /// full disk. This one is never lent, so no failure closes it.
+    /// full disk. This one is never lent, so no failure closes it. Somebody else's file has none: it would keep
+    /// the log there after its application has stopped, to be laid over a file that is put in its place.
     _anchor: Option<Mutex<Connection>>,
 }
 
@@ -33,12 +35,12 @@ impl Database {
 
     /// Sees whether a database that somebody else made can be opened.
     pub fn reach(url: &str) -> Result<()> {
-        Location::parse(url).and_then(|it| it.connect(Ownership::Theirs)).map(drop).map_err(Error::setup)
+        crate::Probe::open(url).map(drop)
     }
 
     /// Opens a database that somebody else made, with this one's settings.
     pub fn open_another(&self, url: &str) -> Result<Self> {
-        Self::open_with(url, Ownership::Theirs, self.0.settings)
+        Self::open_beside(url, Ownership::Theirs, self.0.settings, self.is_at(url).then_some(&self.0.pool))
     }
 
     pub(crate) fn open(url: &str, ownership: Ownership) -> Result<Self> {
@@ -46,20 +48,34 @@ impl Database {
     }
 
     pub(crate) fn open_with(url: &str, ownership: Ownership, settings: DatabaseSettings) -> Result<Self> {
-        let location = Location::parse(url).map_err(Error::setup)?;
-        // The pool would only time out; connecting here shows the real cause.
-        let first = location.connect_with(ownership, &settings).map_err(Error::setup)?;
-        // A new file's real path is known only now.
-        let location = Location::parse(url).map_err(Error::setup)?;
-        let pool = Pool::new(location.clone(), ownership, settings, first);
-        let is_sqlite = location.dialect() == Dialect::Sqlite;
-        let anchor = is_sqlite.then(|| location.connect(ownership)).transpose().map_err(Error::setup)?;
-        let (writer, _anchor) = (is_sqlite.then(Writer::default), anchor.map(Mutex::new));
-        let file = match &location {
-            Location::Sqlite(path) if ownership == Ownership::Theirs => Some(WatchedFile::new(path.clone())),
-            _ => None,
+        Self::open_beside(url, ownership, settings, None)
+    }
+
+    /// `twin` is another pool on the same database.
+    fn open_beside(
+        url: &str,
+        ownership: Ownership,
+        settings: DatabaseSettings,
+        twin: Option<&Pool>,
+    ) -> Result<Self> {
+        let parse = || Location::parse(url).map_err(Error::setup);
+        let pool = match sqlite::url::path(url) {
+            Some(path) if ownership == Ownership::Theirs => {
+                path.and_then(|path| Pool::following(path, settings, twin)).map_err(Error::setup)?
+            }
+            _ => {
+                // The pool would only time out; connecting here shows the real cause.
+                let first = parse()?.connect_with(ownership, &settings).map_err(Error::setup)?;
+                // A new file's real path is known only now.
+                Pool::new(parse()?, ownership, settings, first)
+            }
         };
-        Ok(Self(Arc::new(Inner { pool, location, settings, file, writer, _anchor })))
+        let location = parse()?;
+        let is_sqlite = location.dialect() == Dialect::Sqlite;
+        let anchor = (is_sqlite && ownership == Ownership::Ours).then(|| location.connect(ownership));
+        let _anchor = anchor.transpose().map_err(Error::setup)?.map(Mutex::new);
+        let (writer, waiters) = (is_sqlite.then(Writer::default), Arc::default());
+        Ok(Self(Arc::new(Inner { pool, location, settings, waiters, writer, _anchor })))
     }
 
     /// Which kind of database it is.
@@ -74,7 +90,13 @@ impl Database {
 
     /// A number that changes when somebody else's SQLite file has been replaced. It looks at the file each time.
     pub fn generation(&self) -> u64 {
-        self.0.file.as_ref().map_or(0, WatchedFile::generation)
+        self.0.pool.generation()
+    }
+
+    /// Has each connection replaced before its next use, and with it the statements that it has prepared.
+    #[doc(hidden)]
+    pub fn forget_statements(&self) {
+        self.0.pool.renew();
     }
 
     /// How much of the pool is in use. It asks nothing of the database.
@@ -87,6 +109,19 @@ impl Database {
         self.0.writer.as_ref().is_some_and(Writer::is_tied_up)
     }
 
+    /// Runs `wait`, during which the database counts as [held up](Self::is_held_up).
+    #[doc(hidden)]
+    pub fn waiting_for<T>(&self, wait: impl FnOnce() -> T) -> T {
+        let _waiter = self.0.waiters.clone();
+        wait()
+    }
+
+    /// Whether there is reason to think that a write would have to wait.
+    #[doc(hidden)]
+    pub fn is_held_up(&self) -> bool {
+        self.is_tied_up() || Arc::strong_count(&self.0.waiters) > 1
+    }
+
     /// Lends a connection for reading. `work` must not ask for a second one.
     pub fn read<T>(&self, work: impl FnOnce(&mut Connection) -> Result<T>) -> Result<T> {
         self.0.pool.read(work)
@@ -97,6 +132,15 @@ impl Database {
         match &self.0.writer {
             Some(writer) => writer.alone(&self.0.pool, work),
             None => self.0.pool.transact(work),
+        }
+    }
+
+    /// As [`transact`](Self::transact), but on SQLite it starts only once no reader would hold its commit up.
+    pub(crate) fn transact_in_gap<T>(&self, work: impl FnOnce(&mut Connection) -> Result<T>) -> Result<T> {
+        let pool = &self.0.pool;
+        match &self.0.writer {
+            Some(writer) => writer.alone_after(pool, || pool.read(readers::await_gap), work),
+            None => pool.transact(work),
         }
     }
 

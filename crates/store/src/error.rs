@@ -54,6 +54,30 @@ struct Inner {
     shortfall: Option<Shortfall>,
     /// For the log only: it may hold SQL.
     cause: Option<String>,
+    sign: Option<Sign>,
+}
+
+/// What a database said, where the meaning depends on whose it is or on who asked.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sign {
+    /// It is a replica, or is set to take no writes.
+    ReadOnly,
+    /// The wait for a lock was given up.
+    LockedOut,
+    /// A prepared statement is older than its table's shape.
+    StalePlan,
+}
+
+impl Sign {
+    fn of(error: &DieselError) -> Option<Self> {
+        let DieselError::DatabaseError(_, info) = error else { return None };
+        match (info.sqlstate().as_ref().map(|state| state.as_str()), info.message()) {
+            (Some("25006"), _) => Some(Self::ReadOnly),
+            (Some("55P03"), _) | (_, "database is locked") => Some(Self::LockedOut),
+            (Some("0A000"), message) if message.contains("cached plan") => Some(Self::StalePlan),
+            _ => None,
+        }
+    }
 }
 
 /// Whose plan falls short, and the plan that would do.
@@ -75,6 +99,7 @@ impl Error {
             retry_after: None,
             shortfall: None,
             cause: None,
+            sign: None,
         }))
     }
 
@@ -225,6 +250,19 @@ impl Error {
     pub fn cause(&self) -> Option<&str> {
         self.0.cause.as_deref()
     }
+
+    pub(crate) fn sign(&self) -> Option<Sign> {
+        self.0.sign
+    }
+
+    pub(crate) fn signed(mut self, sign: Option<Sign>) -> Self {
+        self.0.sign = sign;
+        self
+    }
+
+    pub(crate) fn is_locked_out(&self) -> bool {
+        self.0.sign == Some(Sign::LockedOut)
+    }
 }
 
 impl fmt::Display for Error {
@@ -250,7 +288,8 @@ impl From<DieselError> for Error {
     fn from(error: DieselError) -> Self {
         let sqlstate = if let DieselError::DatabaseError(_, info) = &error { info.sqlstate() } else { None };
         let state = sqlstate.as_ref().map_or("", |state| state.as_str());
-        match &error {
+        let sign = Sign::of(&error);
+        let error = match &error {
             DieselError::NotFound => Self::not_found(),
             // An operator may well connect with a role or a file that can only read, or only some tables.
             DieselError::DatabaseError(_, info)
@@ -273,8 +312,10 @@ impl From<DieselError> for Error {
             DieselError::RollbackErrorOnCommit { .. } | DieselError::BrokenTransactionManager => {
                 Self::unavailable(error)
             }
+            _ if sign.is_some() => Self::unavailable(error),
             _ => Self::internal(error),
-        }
+        };
+        error.signed(sign)
     }
 }
 

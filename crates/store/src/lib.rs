@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of `wardroom`, which re-exports what is stable.
 
+mod attempt;
 pub mod audit;
 pub mod backup;
 mod clock;
@@ -14,11 +15,14 @@ mod limits;
 pub mod meta;
 mod migrate;
 mod page;
+mod patience;
+mod percent;
 mod pool;
 mod postgres;
 mod probe;
 pub mod schema;
 mod secrets;
+mod session;
 mod settings;
 pub mod spreadsheet;
 mod sqlite;
@@ -28,6 +32,8 @@ mod throttle;
 mod time_limit;
 mod writer;
 
+#[doc(hidden)]
+pub use attempt::{Fate, Setback};
 pub use clock::Clock;
 pub use connection::{Backend, Connection, Dialect, planned_anew};
 pub use database::Database;

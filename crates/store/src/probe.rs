@@ -7,10 +7,11 @@ use diesel::connection::SimpleConnection;
 
 use crate::connection::{Location, Ownership};
 use crate::dynamic::Sql;
-use crate::{Connection, Dialect, Error, Result};
+use crate::session::Session;
+use crate::{Connection, DatabaseSettings, Dialect, Error, Result};
 
 /// One connection, which neither creates nor migrates its database.
-pub struct Probe(Connection);
+pub struct Probe(Connection, Session);
 
 /// A connection outside any pool, so that it is closed for certain when its command ends.
 pub(crate) fn connect(url: &str, ownership: Ownership) -> Result<Connection> {
@@ -20,7 +21,11 @@ pub(crate) fn connect(url: &str, ownership: Ownership) -> Result<Connection> {
 impl Probe {
     /// Connects. The error says what is wrong with the URL.
     pub fn open(url: &str) -> Result<Self> {
-        connect(url, Ownership::Theirs).map(Self)
+        let connect = |it: Location| it.connect_with(Ownership::Theirs, &DatabaseSettings::for_command());
+        Location::parse(url)
+            .and_then(connect)
+            .map(|(conn, session)| Self(conn, session))
+            .map_err(Error::setup)
     }
 
     /// The file that a SQLite URL names.
@@ -38,6 +43,9 @@ impl Probe {
                 Dialect::Postgres => "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY",
                 Dialect::Sqlite => "PRAGMA query_only = ON",
             })?;
+            if !self.1.setup.is_empty() {
+                conn.batch_execute(&self.1.setup)?;
+            }
             work(conn)
         })
     }

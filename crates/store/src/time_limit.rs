@@ -70,30 +70,29 @@ impl TimeLimit {
         });
     }
 
-    /// Runs `work` in a transaction. PostgreSQL is also told to end it should this node fall silent, since
+    /// What a transaction starts with. PostgreSQL is also told to end it should this node fall silent, since
     /// its locks would hold up all others.
-    pub fn writing<T>(
-        self,
-        conn: &mut Connection,
-        work: impl FnOnce(&mut Connection) -> Result<T>,
-    ) -> Result<T> {
-        let (Self::OfSession(limit) | Self::OfTransaction(limit)) = self else { return conn.writing(work) };
+    pub fn setup(self) -> String {
+        let (Self::OfSession(limit) | Self::OfTransaction(limit)) = self else { return String::new() };
         let busy = if IS_LIFTED.get() { 0 } else { limit.as_millis() };
         let idle = (limit * 2).max(LEAST_PATIENCE).as_millis();
-        let setup = format!(
+        format!(
             "SET LOCAL statement_timeout = {busy}; SET LOCAL idle_in_transaction_session_timeout = {idle}"
-        );
-        conn.writing_with(&setup, work)
+        )
     }
 
-    /// Runs `work`, which only reads. Outside a transaction wherever it can: that saves two round trips.
+    /// Whether even a read does.
+    pub fn needs_transaction(self) -> bool {
+        matches!(self, Self::OfTransaction(_)) && !IS_LIFTED.get()
+    }
+
+    /// Runs `work`, which only reads. Outside a transaction: that saves two round trips.
     pub fn reading<T>(
         self,
         conn: &mut Connection,
         work: impl FnOnce(&mut Connection) -> Result<T>,
     ) -> Result<T> {
         match (self, IS_LIFTED.get()) {
-            (Self::OfTransaction(_), false) => self.writing(conn, work),
             (Self::OfSession(_), true) => {
                 conn.batch_execute("SET statement_timeout = 0")?;
                 let result = work(conn);

@@ -1,4 +1,5 @@
 error-query_timeout = Die Datenbank hat dafür zu lange gebraucht, daher wurde abgebrochen. Grenzen Sie die Suche oder die Filter ein, oder versuchen Sie es später erneut.
+database-takes-no-writes = Diese Datenbank ist ein Replikat oder schreibgeschützt und nimmt daher keine Änderungen an.
 error-job_running = Dieser Auftrag wird bereits erneut versucht.
 error-mail_refused = Der Mailserver hat die E-Mail abgelehnt.
 error-mail_server_away = Der Mailserver war nicht erreichbar.

@@ -1,4 +1,5 @@
 error-query_timeout = The database took too long over this, so it was stopped. Narrow the search or the filters, or try again later.
+database-takes-no-writes = This database is a replica or is set to read only, so it takes no changes.
 error-job_running = This job is being tried again already.
 error-mail_refused = The mail server refused the mail.
 error-mail_server_away = The mail server could not be reached.

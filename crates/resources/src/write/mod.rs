@@ -9,6 +9,7 @@ mod delete;
 mod entry;
 mod followers;
 mod refusal;
+mod remote;
 mod room;
 mod save;
 mod statement;

@@ -10,6 +10,6 @@ mod verify;
 pub use backlog::Backlog;
 pub use chain::{append, erase, settle, start};
 pub use entry::{ActingKey, Actor, ChangeId, Entry, Logged, Outcome, Target};
-pub use query::{Filter, Visible, list};
+pub use query::{Filter, Visible, end_of_change, list};
 pub use tally::{by_day, ends, last_changes, tally};
 pub use verify::{Break, Fault, Verified, verify};

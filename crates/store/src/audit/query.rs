@@ -93,6 +93,18 @@ pub fn list(
     Ok(page.map(|row| logged(row, &outcomes)))
 }
 
+/// The place and time of the last entry of the change in another database that has an entry at that place.
+#[doc(hidden)]
+pub fn end_of_change(conn: &mut Connection, team: &TeamId, place: i64) -> Result<(i64, Timestamp)> {
+    let theirs = || audit::table.filter(audit::team_id.eq(team.as_str()));
+    let change: Option<String> =
+        theirs().filter(audit::seq.eq(place)).select(audit::change_id).first(conn)?;
+    let entries = theirs().filter(audit::change_id.eq(change)).filter(audit::kind.ne(OUTCOME));
+    let last = entries.filter(planned_anew()).order(audit::seq.desc()).select((audit::seq, audit::at));
+    let (seq, at): (i64, i64) = last.first(conn)?;
+    Ok((seq, at.into()))
+}
+
 impl Visible {
     pub(super) fn condition(
         &self,

@@ -1,8 +1,11 @@
 //! Notices that a path has come to name another file. An open connection would stay with the old one.
 
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::sync::{Arc, Weak};
+use std::time::{Duration, SystemTime};
 
+use diesel::SqliteConnection;
+use diesel::connection::SimpleConnection;
 use parking_lot::Mutex;
 
 /// The time tells apart two files that had one number in turn.
@@ -29,20 +32,105 @@ impl Identity {
 }
 
 pub(crate) struct WatchedFile {
+    /// With its links unresolved, since a link may be pointed at another file.
     path: PathBuf,
-    seen: Mutex<(Option<Identity>, u64)>,
+    seen: Mutex<Seen>,
+}
+
+#[derive(Default)]
+struct Seen {
+    identity: Option<Identity>,
+    generation: u64,
+    /// Each connection to this file holds a clone.
+    users: Arc<()>,
+    earlier_users: Vec<Weak<()>>,
 }
 
 impl WatchedFile {
     pub fn new(path: PathBuf) -> Self {
-        Self { seen: Mutex::new((Identity::of(&path), 0)), path }
+        Self { seen: Mutex::new(Seen { identity: Identity::of(&path), ..Seen::default() }), path }
     }
 
     /// Looks at the file. The number rises when it is another, or has gone.
     pub fn generation(&self) -> u64 {
-        let (seen, generation) = &mut *self.seen.lock();
+        let seen = &mut *self.seen.lock();
         let now = Identity::of(&self.path);
-        *generation += u64::from(std::mem::replace(seen, now) != now);
-        *generation
+        if std::mem::replace(&mut seen.identity, now) != now {
+            seen.generation += 1;
+            seen.earlier_users.push(Arc::downgrade(&std::mem::take(&mut seen.users)));
+        }
+        seen.generation
     }
+
+    /// Whether there was none at the last look.
+    pub fn is_missing(&self) -> bool {
+        self.seen.lock().identity.is_none()
+    }
+
+    /// Whether a connection to an earlier file is open. It may share the log's index with the new file, and
+    /// locks are the process's: so none to the new file may be open beside it.
+    pub fn has_stale_users(&self) -> bool {
+        let earlier = &mut self.seen.lock().earlier_users;
+        earlier.retain(|users| users.strong_count() > 0);
+        !earlier.is_empty()
+    }
+
+    /// Opens a connection, with the lease that must outlive it.
+    pub fn open<T>(&self, connect: impl FnOnce() -> Result<T, String>) -> Result<(T, Lease), String> {
+        self.generation();
+        let (generation, _user) = {
+            let seen = self.seen.lock();
+            (seen.generation, seen.users.clone())
+        };
+        if self.has_stale_users() {
+            return Err(format!("{} is being replaced", self.path.display()));
+        }
+        let opened = connect()?;
+        let file = std::fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
+        Ok((opened, Lease { generation, log: Identity::of(&log_of(&file)), file, _user }))
+    }
+}
+
+/// Which file a connection has open.
+pub(crate) struct Lease {
+    pub generation: u64,
+    file: PathBuf,
+    log: Option<Identity>,
+    _user: Arc<()>,
+}
+
+impl Lease {
+    /// Call it before closing a connection whose file has been replaced. SQLite then leaves the write-ahead log
+    /// alone, and the next to open the new file would lay the old one's pages over it. So a log that is still
+    /// the old file's, and that nobody has written to since, is emptied into the old file.
+    pub fn retire(&self, conn: &mut SqliteConnection) {
+        let log = log_of(&self.file);
+        if self.log.is_some() && self.log == Identity::of(&log) && was_written_before(&log, &self.file) {
+            conn.set_busy_timeout(Duration::ZERO);
+            if let Err(error) = conn.batch_execute("PRAGMA wal_checkpoint(TRUNCATE)") {
+                tracing::warn!(%error, "could not empty the log of a SQLite file that was replaced");
+            }
+        }
+    }
+}
+
+fn log_of(file: &Path) -> PathBuf {
+    let mut name = file.as_os_str().to_owned();
+    name.push("-wal");
+    name.into()
+}
+
+/// Whether the log was last written before the file came to its place. With no file there, it was.
+#[cfg(unix)]
+fn was_written_before(log: &Path, file: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    match (std::fs::metadata(log), std::fs::metadata(file)) {
+        (Ok(log), Ok(file)) => (log.mtime(), log.mtime_nsec()) < (file.ctime(), file.ctime_nsec()),
+        (log, _) => log.is_ok(),
+    }
+}
+
+#[cfg(not(unix))]
+fn was_written_before(_: &Path, _: &Path) -> bool {
+    false
 }

@@ -1,5 +1,13 @@
 //! What only SQLite needs.
 
 mod file;
+pub(crate) mod maths;
+pub(crate) mod readers;
+pub(crate) mod url;
 
-pub(crate) use file::WatchedFile;
+use std::time::Duration;
+
+pub(crate) use file::{Lease, WatchedFile};
+
+/// How long a connection waits for another's lock.
+pub(crate) const BUSY_TIMEOUT: Duration = Duration::from_secs(10);

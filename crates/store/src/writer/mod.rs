@@ -18,7 +18,7 @@ use parking_lot::{Mutex, MutexGuard};
 
 use self::group::Group;
 use crate::pool::Pool;
-use crate::{Connection, Error, Result, time_limit};
+use crate::{Connection, Error, Result, patience, time_limit};
 
 /// A transaction that is this old takes no more writes, so that a long queue does not keep its first waiting.
 const LONGEST_OPEN: Duration = Duration::from_millis(20);
@@ -68,13 +68,24 @@ impl Default for Writer {
 impl Writer {
     /// Runs `work` in a transaction of its own.
     pub fn alone<T>(&self, pool: &Pool, work: impl FnOnce(&mut Connection) -> Result<T>) -> Result<T> {
+        self.alone_after(pool, || Ok(()), work)
+    }
+
+    /// As [`alone`](Self::alone). `first` runs in the same turn, before the transaction.
+    pub fn alone_after<T>(
+        &self,
+        pool: &Pool,
+        first: impl FnOnce() -> Result<()>,
+        work: impl FnOnce(&mut Connection) -> Result<T>,
+    ) -> Result<T> {
         self.check_room()?;
         let _lengthy = IS_LONG.get().then(|| self.lengthy.clone());
-        let mut turn = self.await_turn();
+        let mut turn = self.await_turn()?;
         if let Some(group) = turn.take() {
             // Its writers are told how it went.
             drop(group.commit(pool));
         }
+        first()?;
         if !IS_LONG.get() {
             return pool.transact(work);
         }
@@ -83,7 +94,7 @@ impl Writer {
         let result = loan.conn.writing(work);
         undo_in_memory(&mut loan.conn, false);
         pool.learn_from(&mut loan, &result);
-        result
+        result.map_err(|error| pool.explain(error))
     }
 
     /// Returns once the transaction has ended, even with an error: that may rest on a write that went before.
@@ -92,14 +103,16 @@ impl Writer {
             return self.alone(pool, work);
         }
         self.check_room()?;
-        let mut turn = self.await_turn();
+        let mut turn = self.await_turn()?;
+        // One that is in a hurry cannot leave its commit to a later write, which may be slow.
+        let is_awaited = || self.is_awaited() && !patience::is_brief();
         let mut group = match turn.take() {
             Some(group) => group,
-            None if self.is_awaited() => Group::begin(pool)?,
+            None if is_awaited() => Group::begin(pool).map_err(|error| pool.explain(error))?,
             None => return pool.transact(work),
         };
         let outcome = group.run(work);
-        let committed = if group.takes_more(self.longest_open) && self.is_awaited() {
+        let committed = if group.takes_more(self.longest_open) && is_awaited() {
             let receipt = group.receipt();
             *turn = Some(group);
             drop(turn);
@@ -117,15 +130,22 @@ impl Writer {
     }
 
     fn check_room(&self) -> Result<()> {
+        if self.is_tied_up() && patience::is_brief() {
+            return Err(patience::give_up());
+        }
         let is_full = self.is_tied_up() && self.waiting.load(Ordering::SeqCst) >= MOST_BEHIND_A_LONG_ONE;
         if is_full { Err(Error::busy()) } else { Ok(()) }
     }
 
-    fn await_turn(&self) -> MutexGuard<'_, Option<Group>> {
+    fn await_turn(&self) -> Result<MutexGuard<'_, Option<Group>>> {
+        if patience::is_brief() {
+            // It may leave, so it does not count as waiting.
+            return self.turn.try_lock_for(patience::BRIEF).ok_or_else(patience::give_up);
+        }
         self.waiting.fetch_add(1, Ordering::SeqCst);
         let turn = self.turn.lock();
         self.waiting.fetch_sub(1, Ordering::SeqCst);
-        turn
+        Ok(turn)
     }
 
     fn is_awaited(&self) -> bool {

@@ -13,7 +13,7 @@ use wardroom_teams::{Caller, log};
 use super::Background;
 
 const AT_ONCE: i64 = 200;
-/// How long the feed waits for the outcome of a change in another database.
+/// How long the feed waits for the outcome of a change in another database, from its last entry.
 const PATIENCE: Duration = Duration::from_mins(1);
 
 /// An entry of the audit log, as one reader may see it.
@@ -43,7 +43,7 @@ impl Background {
         log::is_readable(reader)
     }
 
-    /// The event at that place, if the reader may read it now and its change has not failed.
+    /// The event at that place, if the reader may read it now and its change is known to have been made.
     pub fn event(&self, reader: &Caller, place: i64) -> Result<Option<Event>> {
         Ok(self.events_at(reader, &[place])?.remove(&place))
     }
@@ -55,12 +55,12 @@ impl Background {
         }
         let filter = Filter { places: Some(places.to_vec()), ..Filter::default() };
         let found = crate::audit::entries(&self.catalog, reader, &filter, &PageRequest::first(places.len()))?;
-        let standing = found.items.into_iter().filter(|entry| entry.outcome != Outcome::Failed);
+        let standing = found.items.into_iter().filter(|entry| entry.outcome == Outcome::Applied);
         standing.map(|entry| Ok((entry.seq, event(entry)?))).collect()
     }
 
     /// Some of the events after that place, oldest first, and the place to go on from. Those that the reader may
-    /// not read are passed over, and so are changes that failed.
+    /// not read are passed over, and so are changes that failed or stay unconfirmed.
     pub fn events(&self, reader: &Caller, after: i64) -> Result<(Vec<Event>, i64)> {
         let team = std::slice::from_ref(&reader.team().id);
         let latest = self.read(|conn| audit::ends(conn, team))?.into_values().next().unwrap_or(after);
@@ -75,13 +75,22 @@ impl Background {
             &filter,
             &PageRequest::first(PageRequest::MAX_LIMIT),
         )?;
-        let mut events = Vec::new();
-        for entry in entries.items.into_iter().rev().filter(|entry| entry.outcome != Outcome::Failed) {
-            if entry.outcome == Outcome::Unconfirmed && self.now().since(entry.at) < PATIENCE {
-                reached = entry.seq - 1;
-                break;
+        let (mut events, mut passed) = (Vec::new(), after);
+        for entry in entries.items.into_iter().rev() {
+            match entry.outcome {
+                Outcome::Applied => events.push(event(entry)?),
+                Outcome::Unconfirmed if entry.seq > passed => {
+                    let (end, at) =
+                        self.read(|conn| audit::end_of_change(conn, &reader.team().id, entry.seq))?;
+                    // With no later entry it holds nothing up, and its outcome may be queueing behind a long write.
+                    if end >= latest || self.now().since(at) < PATIENCE {
+                        reached = entry.seq - 1;
+                        break;
+                    }
+                    (passed, reached) = (end, reached.max(end));
+                }
+                Outcome::Unconfirmed | Outcome::Failed => {}
             }
-            events.push(event(entry)?);
         }
         Ok((events, reached))
     }

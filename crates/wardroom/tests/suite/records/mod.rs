@@ -6,6 +6,7 @@ mod csv_import;
 mod deleting;
 mod fields;
 mod forms;
+mod harmless;
 mod lists;
 mod long_import;
 mod pages;

@@ -1,5 +1,7 @@
 //! Connecting to PostgreSQL.
 
+mod foreign;
+
 use std::time::Duration;
 
 use diesel::connection::CacheSize;
@@ -7,9 +9,10 @@ use diesel::dsl::sql;
 use diesel::sql_types::Bool;
 use diesel::{Connection as _, PgConnection, RunQueryDsl};
 
-use crate::DatabaseSettings;
 use crate::connection::Ownership;
+use crate::session::Session;
 use crate::time_limit::TimeLimit;
+use crate::{DatabaseSettings, percent};
 
 /// A host that has gone without a word is given up after ten seconds, whether or not data is on its way to it.
 const AGAINST_SILENCE: [(&str, &str); 4] = [
@@ -23,33 +26,40 @@ pub fn connect(
     url: &str,
     ownership: Ownership,
     settings: &DatabaseSettings,
-) -> Result<(PgConnection, TimeLimit), String> {
-    let url = Url::parse(url).with_defaults(ownership);
-    let (mut conn, limit) = match settings.query_timeout() {
-        Some(limit) if settings.statement_cache => connect_with_limit(&url, limit)?,
-        // The cache is turned off for a pooler, and those refuse start-up options.
-        limit => (url.establish()?, limit.map_or(TimeLimit::Unaided, TimeLimit::OfTransaction)),
+) -> Result<(PgConnection, Session), String> {
+    let mut url = Url::parse(url).with_defaults(ownership);
+    let wishes = url.take_foreign()?;
+    let caches = settings.statement_cache && !wishes.no_statement_cache;
+    // The cache is turned off for a pooler, and those refuse start-up options.
+    let (limit, path) = (settings.query_timeout().filter(|_| caches), wishes.search_path);
+    // Unlike `SET`, a start-up option cannot leak to a pooler's other clients: it is refused or ignored.
+    let asking = limit.map_or_else(|| url.clone(), |limit| url.with_time_limit(limit));
+    let asking = path.iter().fold(asking, |url, path| url.with_search_path(path));
+    let is_refusal = |problem: &str| problem.contains("startup parameter") || problem.contains("options");
+    let (mut conn, has_asked) = match asking.establish() {
+        Err(problem) if (limit.is_some() || path.is_some()) && is_refusal(&problem) => {
+            (url.establish()?, false)
+        }
+        conn => (conn?, true),
     };
-    if !settings.statement_cache {
+    if !caches {
         conn.set_prepared_statement_cache_size(CacheSize::Disabled);
     }
-    Ok((conn, limit))
-}
-
-/// Unlike `SET`, a start-up option cannot leak to a pooler's other clients: it is refused or ignored.
-fn connect_with_limit(url: &Url, limit: Duration) -> Result<(PgConnection, TimeLimit), String> {
-    let mut conn = match url.with_time_limit(limit).establish() {
-        Err(problem) if problem.contains("startup parameter") || problem.contains("options") => {
-            return Ok((url.establish()?, TimeLimit::OfTransaction(limit)));
-        }
-        conn => conn?,
+    let mut was_taken = |name: &str| {
+        let is_set =
+            format!("EXISTS (SELECT 1 FROM pg_settings WHERE name = '{name}' AND source = 'client')");
+        let mut ask = || diesel::select(sql::<Bool>(&is_set)).get_result(&mut conn);
+        if has_asked { ask().map_err(|error| error.to_string()) } else { Ok(false) }
     };
-    let was_taken =
-        "EXISTS (SELECT 1 FROM pg_settings WHERE name = 'statement_timeout' AND source = 'client')";
-    match diesel::select(sql::<Bool>(was_taken)).get_result(&mut conn).map_err(|error| error.to_string())? {
-        true => Ok((conn, TimeLimit::OfSession(limit))),
-        false => Ok((conn, TimeLimit::OfTransaction(limit))),
-    }
+    let limit = match (limit, settings.query_timeout()) {
+        (Some(limit), _) if was_taken("statement_timeout")? => TimeLimit::OfSession(limit),
+        (_, limit) => limit.map_or(TimeLimit::Unaided, TimeLimit::OfTransaction),
+    };
+    let setup = match path {
+        Some(path) if !was_taken("search_path")? => format!("SET LOCAL search_path = {path}; "),
+        _ => String::new(),
+    };
+    Ok((conn, Session { limit, setup }))
 }
 
 /// As libpq reads it. Common parsers refuse a list of hosts.
@@ -96,14 +106,22 @@ impl Url {
     }
 
     fn with_time_limit(&self, limit: Duration) -> Self {
+        self.with_option(&format!("statement_timeout%3D{}", limit.as_millis()))
+    }
+
+    fn with_search_path(&self, path: &str) -> Self {
+        // The server splits options at any space that has no backslash before it.
+        let escape = |c: char| (c == '\\' || c.is_ascii_whitespace()).then_some('\\').into_iter().chain([c]);
+        let path: String = path.chars().flat_map(escape).collect();
+        self.with_option(&format!("search_path%3D{}", percent::encode(&path)))
+    }
+
+    fn with_option(&self, encoded: &str) -> Self {
         // libpq reads the variable only if the URL has no options.
-        let of_environment = || {
-            let options = std::env::var("PGOPTIONS").unwrap_or_default();
-            options.bytes().map(|byte| format!("%{byte:02X}")).collect()
-        };
-        let given: String = self.get("options").map_or_else(of_environment, str::to_owned);
+        let of_environment = || percent::encode(&std::env::var("PGOPTIONS").unwrap_or_default());
+        let given = self.get("options").map_or_else(of_environment, str::to_owned);
         let mut url = self.clone();
-        url.parameters.push(format!("options={given}%20-cstatement_timeout%3D{}", limit.as_millis()));
+        url.parameters.push(format!("options={given}%20-c{encoded}"));
         url
     }
 
