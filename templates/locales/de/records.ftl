@@ -69,6 +69,12 @@ csv-key-twice = Diese Zeile hat denselben Schlüssel wie Zeile { $line }.
 csv-ambiguous-date = In „{ $value }“ ist die Reihenfolge von Tag und Monat unklar. Setzen Sie die Option „{ import-date_order }“.
 csv-short-year = In „{ $value }“ fehlt das Jahrhundert. Schreiben Sie das Jahr aus.
 csv-ambiguous-number = In „{ $value }“ kann das Zeichen Dezimalstellen oder Tausender trennen. Setzen Sie die Option „{ import-decimal }“.
+csv-mixed-currencies = „{ $value }“ hat nicht die Währung von Zeile { $line }. Die Spalte speichert nur die Zahl. Rechnen Sie die Beträge in eine Währung um.
+csv-shortened-number = „{ $value }“ sieht nach einer langen Zahl aus, die eine Tabellenkalkulation gekürzt hat. Formatieren Sie die Spalte als Text und geben Sie die Zahl neu ein. Ist der Wert so gemeint, setzen Sie ihn in Anführungszeichen.
+csv-zeroed-digits = „{ $value }“ sieht nach einer langen Zahl aus, deren Ziffern nach der 15. eine Tabellenkalkulation durch Nullen ersetzt hat. Formatieren Sie die Spalte als Text und geben Sie die Zahl neu ein. Ist der Wert so gemeint, setzen Sie ihn in Anführungszeichen.
+csv-near-key = „{ $value }“ sieht nach dem Schlüssel „{ $key }“ aus, den eine Tabellenkalkulation als Zahl gelesen hat. Formatieren Sie die Spalte als Text und geben Sie den Schlüssel neu ein. Ist es ein neuer Schlüssel, setzen Sie ihn in Anführungszeichen.
+csv-spreadsheet-error = „{ $value }“ zeigt eine Tabellenkalkulation bei einer fehlerhaften Formel oder in einer zu schmalen Spalte. Geben Sie den Wert selbst ein. Ist der Wert so gemeint, setzen Sie ihn in Anführungszeichen.
+csv-totals-row = Diese Zeile summiert die anderen. Entfernen Sie sie. Ist sie ein Datensatz, setzen Sie seinen Namen in Anführungszeichen.
 csv-number-mismatch = „{ $value }“ ist keine Zahl mit „{ $mark }“ als Dezimalzeichen.
 
 ## Lists.
@@ -195,7 +201,8 @@ import-unknown_columns = Unbekannte Spalten
 import-unknown_columns-refuse = Datei abweisen
 import-unknown_columns-skip = Überspringen
 import-preview = Vorschau
-import-summary = { $created } zu erstellen und { $updated } zu ändern, gelesen als { $encoding }. Noch wurde nichts gespeichert.
+import-summary = { $created } zu erstellen und { $updated } zu ändern, davon { $unchanged } unverändert. Gelesen als { $encoding }. Noch wurde nichts gespeichert.
+import-untried = Diese Vorschau hat die Tabelle nur gelesen. Beim Import selbst kann noch ein Trigger oder eine andere Regel der Datenbank einen Wert ändern oder die Datei ablehnen. Standardwerte werden erst dann eingetragen.
 import-first-rows = Die ersten Zeilen
 import-line = Zeile
 import-outcome = Ergebnis
@@ -205,7 +212,7 @@ import-unchanged = Unverändert
 import-confirm = Importieren
 import-where = Wo
 import-problem = Problem
-import-done = Importiert: { $created } erstellt und { $updated } geändert.
+import-done = Importiert: { $created } erstellt und { $updated } geändert, davon { $unchanged } unverändert.
 
 records-columns = Spalten
 records-columns-shown = Diese anzeigen

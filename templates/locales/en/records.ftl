@@ -66,6 +66,12 @@ csv-key-twice = This row has the same key as line { $line }.
 csv-ambiguous-date = In “{ $value }”, the day and the month could be either way round. Set the option “date_order” to dmy or mdy.
 csv-short-year = In “{ $value }”, the century is missing. Write the year in full.
 csv-ambiguous-number = In “{ $value }”, the mark could be a decimal mark or group thousands. Set the option “decimal” to point or comma.
+csv-mixed-currencies = “{ $value }” is not in the currency of line { $line }. The column keeps only the number, so convert the amounts to one currency.
+csv-shortened-number = “{ $value }” looks like a long number that a spreadsheet has shortened. Format the column as text, and enter the number again. If it is meant, put it in quotation marks.
+csv-zeroed-digits = “{ $value }” looks like a long number whose digits after the 15th a spreadsheet has turned to zeros. Format the column as text, and enter the number again. If it is meant, put it in quotation marks.
+csv-near-key = “{ $value }” looks like the key “{ $key }” after a spreadsheet took it for a number. Format the column as text, and enter the key again. If it is a new key, put it in quotation marks.
+csv-spreadsheet-error = “{ $value }” is what a spreadsheet shows for a failed formula or in too narrow a column. Enter the value itself. If it is meant, put it in quotation marks.
+csv-totals-row = This row adds up the others. Remove it. If it is a record, put its name in quotation marks.
 csv-number-mismatch = “{ $value }” is not a number with “{ $mark }” as its decimal mark.
 
 ## Lists.
@@ -196,7 +202,8 @@ import-unknown_columns = Columns that name no field
 import-unknown_columns-refuse = Refuse the file
 import-unknown_columns-skip = Skip them
 import-preview = Preview
-import-summary = { $created } to create and { $updated } to update, read as { $encoding }. Nothing is written yet.
+import-summary = { $created } to create and { $updated } to update, of which { $unchanged } unchanged. Read as { $encoding }. Nothing is written yet.
+import-untried = This preview only read the table. The import itself can still meet a trigger or another rule of the database, which may change a value or refuse the file. Defaults are filled in then.
 import-first-rows = The first rows
 import-line = Line
 import-outcome = Outcome
@@ -206,7 +213,7 @@ import-unchanged = No change
 import-confirm = Import
 import-where = Where
 import-problem = Problem
-import-done = Imported: { $created } created and { $updated } updated.
+import-done = Imported: { $created } created and { $updated } updated, of which { $unchanged } unchanged.
 
 records-columns = Columns
 records-columns-shown = Show these

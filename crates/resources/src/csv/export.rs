@@ -2,7 +2,8 @@ use wardroom_store::audit::Entry;
 use wardroom_store::dynamic::Value;
 use wardroom_store::{PageRequest, Result, spreadsheet};
 
-use crate::{ListQuery, Operation, Records};
+use super::damage;
+use crate::{Kind, ListQuery, Operation, Records};
 
 const ROWS_A_CHUNK: usize = 1000;
 
@@ -52,6 +53,15 @@ impl Export {
                 let text = record.text(field);
                 match record.value(field) {
                     Value::Null => out.push(','),
+                    // Quotes tell an import that no spreadsheet made it so.
+                    _ if looks_spoilt(&text, field.column.kind) => {
+                        let text = if field.column.kind.is_number() {
+                            (*text).into()
+                        } else {
+                            spreadsheet::guard(&text)
+                        };
+                        out.extend(["\"", &text, "\","])
+                    }
                     Value::Integer(_) | Value::Real(_) => push_cell(&mut out, &text),
                     _ if field.column.kind.is_number() && text.parse().is_ok_and(f64::is_finite) => {
                         push_cell(&mut out, &text)
@@ -66,6 +76,10 @@ impl Export {
         self.next = page.next.map(|after| PageRequest { after: Some(after), limit });
         Ok(out.into_bytes())
     }
+}
+
+fn looks_spoilt(text: &str, kind: Kind) -> bool {
+    damage::zeroed(text) > 0 || (!kind.is_number() && damage::flaw(text, kind, true).is_some())
 }
 
 /// Empty text is quoted, which tells it from `NULL`. So is text that a spreadsheet set to another delimiter would split.

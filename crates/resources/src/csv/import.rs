@@ -7,14 +7,17 @@ use wardroom_store::{Error, ErrorKind, Result, Text, writing_at_length};
 
 use super::ImportOptions;
 use super::decode::decode;
-use super::layout::{Layout, unreadable};
+use super::file::File;
+use super::layout::unreadable;
 use super::upsert::Import;
-use super::spelling::Spelling;
+use crate::resource::OUR_PREFIX;
 use crate::write::{Work, refuse};
 use crate::{Operation, Record, Records};
 
 const MOST_PROBLEMS: usize = 100;
 const PREVIEWED_ROWS: usize = 20;
+/// Until the sequence is moved, the application may take a key that is in the file. So a rehearsal is short.
+const REHEARSED_ROWS: usize = 200;
 
 /// What an import did, or in a dry run would do.
 #[derive(Clone, Default, Serialize)]
@@ -24,6 +27,11 @@ pub struct Imported {
     pub created: u64,
     /// How many rows named a record that exists, whether or not they changed it.
     pub updated: u64,
+    /// How many of those left it as it was.
+    pub unchanged: u64,
+    /// Whether this dry run only read the table, and so has not met its triggers.
+    #[serde(skip)]
+    pub is_by_reading: bool,
     /// The encoding that the file was read in.
     #[serde(skip)]
     pub encoding: &'static str,
@@ -57,13 +65,23 @@ impl Records {
     ) -> Result<Imported> {
         self.require(Operation::Create)?;
         self.require(Operation::Update)?;
+        let resource = self.resource();
+        if options.dry_run && !(resource.is_local && resource.shape.name.starts_with(OUR_PREFIX)) {
+            let (text, encoding) = decode(file.as_ref(), options.encoding).map_err(unreadable)?;
+            let file = File::read(self, &text, &options)?;
+            let tried = self.try_out(|work| self.import_rows(work, &file, usize::MAX))?;
+            return Ok(Imported { encoding: encoding.name(), is_by_reading: true, ..tried });
+        }
+        let past = if options.dry_run { None } else { self.rehearse(file.as_ref(), &options)? };
         let tried = Arc::new(Mutex::new(None));
         let trying = Arc::clone(&tried);
         let import = move |records: &Self, work: &mut dyn Work| {
-            let imported = records.import_rows(work, file.as_ref(), &options)?;
-            if imported.created > 0 {
-                records.check_room(work)?;
-            }
+            let (text, encoding) = decode(file.as_ref(), options.encoding).map_err(unreadable)?;
+            let file = File::read(records, &text, &options)?;
+            past.map_or(Ok(()), |past| records.advance_sequence(work.conn(), past))?;
+            records.await_other_imports(work.conn())?;
+            let imported =
+                Imported { encoding: encoding.name(), ..records.import_rows(work, &file, usize::MAX)? };
             if options.dry_run {
                 *trying.lock() = Some(imported);
                 return Err(Error::internal("a dry run is rolled back"));
@@ -73,26 +91,34 @@ impl Records {
         writing_at_length(|| self.transact(import)).or_else(|error| tried.lock().take().ok_or(error))
     }
 
-    fn import_rows(&self, work: &mut dyn Work, file: &[u8], options: &ImportOptions) -> Result<Imported> {
-        let (text, encoding) = decode(file, options.encoding).map_err(unreadable)?;
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        let layout = Layout::find(self, text, options)?;
-        layout.check_size(text, self.caller.teams().store().limits())?;
-        let columns = layout.columns.iter().flatten().map(|field| field.name().to_owned()).collect();
-        let mut imported = Imported { encoding: encoding.name(), columns, ..Imported::default() };
-        let mut import = Import {
-            records: self,
-            spelling: Spelling::detect(&layout, text, options),
-            layout,
-            seen: Default::default(),
-            greatest_key: None,
-        };
-        self.await_other_imports(work.conn())?;
+    /// The key that the sequence must be moved past, if any. That cannot be undone, so the file is tried first.
+    fn rehearse(&self, file: &[u8], options: &ImportOptions) -> Result<Option<i64>> {
+        if self.counted_key().is_none() {
+            return Ok(None);
+        }
+        let (text, _) = decode(file, options.encoding).map_err(unreadable)?;
+        let file = File::read(self, &text, options)?;
+        let Some(planned) = self.plan_move(&file)? else { return Ok(None) };
+        if !planned.is_made {
+            let rows = if planned.is_doubtful { usize::MAX } else { REHEARSED_ROWS };
+            self.try_out(|work| self.import_rows(work, &file, rows))?;
+        }
+        Ok(Some(planned.past))
+    }
+
+    fn import_rows(&self, work: &mut dyn Work, file: &File<'_>, most: usize) -> Result<Imported> {
+        let columns = file.layout.columns.iter().flatten().map(|field| field.name().to_owned()).collect();
+        let mut imported = Imported { columns, ..Imported::default() };
+        let mut import = Import { records: self, file, seen: Default::default() };
         let mut problems = Vec::new();
-        for row in import.layout.rows(text) {
+        for row in file.rows().take(most) {
             match import.row(work, &row) {
                 Ok(done) => {
                     *(if done.before.is_some() { &mut imported.updated } else { &mut imported.created }) += 1;
+                    // It would confirm a guess at a record that the caller may not view.
+                    let known = done.before.as_ref().filter(|before| self.may(Operation::View, before));
+                    imported.unchanged +=
+                        u64::from(known.is_some_and(|known| known.values == done.after.values));
                     let is_shown = imported.preview.len() < PREVIEWED_ROWS
                         && done
                             .before
@@ -130,9 +156,8 @@ impl Records {
             }
         }
         refuse(problems).map_err(|error| error.saying(Text::id("csv-rows-refused")))?;
-        // A sequence is not rolled back.
-        if let Some(key) = import.greatest_key.filter(|_| !options.dry_run) {
-            self.advance_sequence(work.conn(), key)?;
+        if imported.created > 0 {
+            self.check_room(work)?;
         }
         Ok(imported)
     }

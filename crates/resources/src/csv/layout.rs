@@ -3,7 +3,7 @@
 use wardroom_store::{Error, ErrorKind, Limits, Result, Text, spreadsheet};
 
 use super::ImportOptions;
-use super::rows::{MOST_CELLS, Row, Rows};
+use super::rows::{Cell, MOST_CELLS, Row, Rows};
 use crate::{Field, Records};
 
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
@@ -119,6 +119,11 @@ impl<'a> Layout<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the cell has quotes that it does not need. A spreadsheet puts none around what it has spoilt.
+    pub fn is_literal(&self, cell: &Cell) -> bool {
+        cell.is_quoted && !self.quotes_all && !cell.text.contains([char::from(self.delimiter), ','])
     }
 
     /// The rows under the header.

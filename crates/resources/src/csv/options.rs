@@ -23,7 +23,7 @@ pub enum DecimalMark {
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct ImportOptions {
-    /// Tries every row, and then undoes it all.
+    /// Tries every row, and leaves all as it was.
     pub dry_run: bool,
     pub(super) skip_unknown: bool,
     pub(super) encoding: Option<&'static Encoding>,

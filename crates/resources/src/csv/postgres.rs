@@ -6,7 +6,7 @@ use wardroom_store::{Connection, Dialect, Result};
 use crate::Records;
 
 impl Records {
-    fn is_on_postgres(&self) -> bool {
+    pub(super) fn is_on_postgres(&self) -> bool {
         self.resource().database.dialect() == Dialect::Postgres
     }
 
@@ -21,20 +21,5 @@ impl Records {
                 .rows(conn)?;
         }
         Ok(())
-    }
-
-    /// Moves the key's sequence past an imported key, or the next new record would be given one that is taken.
-    /// Never beyond half of its range, so that no file can use it up.
-    pub(super) fn advance_sequence(&self, conn: &mut Connection, past: i64) -> Result<()> {
-        let resource = self.resource();
-        let (true, [key]) = (self.is_on_postgres(), &resource.key[..]) else { return Ok(()) };
-        let mut sql = Sql::new(
-            "SELECT CASE WHEN past >= nextval(seqrelid) THEN setval(seqrelid, past)::text END
-             FROM pg_sequence, CAST(",
-        );
-        sql.bind(past).push(" AS bigint) past WHERE seqrelid = pg_get_serial_sequence(");
-        sql.bind(resource.shape.sql.as_str()).push(", ").bind(resource.column(*key).name.as_str());
-        sql.push(")::regclass AND seqincrement > 0 AND past <= seqmax / 2 AND has_sequence_privilege(seqrelid, 'UPDATE')");
-        Ok(sql.rows(conn).map(drop)?)
     }
 }

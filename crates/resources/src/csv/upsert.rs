@@ -2,129 +2,85 @@
 
 use std::collections::HashMap;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 use wardroom_store::dynamic::Value;
-use wardroom_store::{Error, Result, Text};
+use wardroom_store::{ErrorKind, Result, Text};
 
 use super::Previewed;
-use super::layout::{Layout, unreadable};
+use super::cell::Read;
+use super::file::File;
+use super::layout::unreadable;
 use super::rows::Row;
-use super::spelling::Spelling;
 use crate::write::{Work, refuse};
-use crate::{Field, Given, Kind, Operation, Records, values};
+use crate::{Fields, Operation, Record, Records, values};
 
 pub(super) struct Import<'a> {
     pub records: &'a Records,
-    pub layout: Layout<'a>,
-    pub spelling: Spelling,
+    pub file: &'a File<'a>,
     /// The line of each key so far: a second row with one would silently undo the first.
     pub seen: HashMap<String, usize>,
-    /// The greatest whole number that a row has given a new record as its key.
-    pub greatest_key: Option<i64>,
 }
 
-/// A cell of a row, as it was written and as it was understood.
-struct Read<'a> {
-    field: &'a Field,
-    written: &'a str,
-    given: Result<Given, Text>,
-}
-
-impl Read<'_> {
-    /// Times are respelled on the way in, which must not change or refuse what an export wrote.
-    fn is_time(&self) -> bool {
-        self.field.column.kind.has_date() || self.field.column.kind == Kind::Time
-    }
-
-    /// The cell as part of a key, unless it is empty.
-    fn value(&self) -> Result<Option<Value>> {
-        let value = self.given.clone().and_then(|given| values::parse(&self.field.column, &given));
-        let value = value.map_err(|problem| Error::invalid_field(self.field.name(), problem))?;
-        Ok(Some(value).filter(|value| !value.is_null()))
-    }
-
-    /// What else SQLite may hold that an export would write as this cell.
-    fn as_exported(&self) -> Option<Value> {
-        match &self.field.column {
-            column if column.is_postgres() => None,
-            _ if self.is_time() => Some(self.written.into()),
-            column if column.holds_uuids => STANDARD.decode(self.written).ok().map(Value::from),
-            _ => None,
-        }
-    }
-}
-
-impl<'a> Import<'a> {
+impl Import<'_> {
     pub fn row(&mut self, work: &mut dyn Work, row: &Row) -> Result<Previewed> {
         let (records, resource) = (self.records, self.records.resource());
-        let cells = self.cells(row)?;
-        let before = self
-            .existing_key(work, &cells, row.line)?
-            .map(|key| records.claim(work, resource.permission(Operation::Update), &key))
-            .transpose()?;
-        let known = before.as_ref().filter(|before| records.may(Operation::View, before));
-        let new_key =
-            cells.iter().find(|cell| before.is_none() && cell.field.is_key && !cell.field.read_only);
-        self.greatest_key = self.greatest_key.max(new_key.and_then(|cell| cell.value().ok()??.as_i64()));
-        let (mut fields, mut problems) = (Vec::new(), Vec::new());
-        for cell in cells {
-            let is_held = cell.is_time() && known.is_some_and(|known| known.text(cell.field) == cell.written);
-            match cell.given {
-                _ if is_held || (cell.field.is_key && before.is_some()) => {}
-                Err(problem) => problems.push((cell.field.name().to_owned(), problem)),
-                // An export holds what cannot be set, and must import as it is.
-                Ok(_) if cell.field.read_only => {}
-                Ok(given) => fields.push((cell.field.name().to_owned(), given)),
-            }
+        let cells = self.file.cells(row)?;
+        let existing = self.existing(work, &cells, row.line);
+        // A table may keep totals of its own.
+        if self.file.is_total(row)
+            && existing.as_ref().map_or_else(|error| error.kind() == ErrorKind::Invalid, Option::is_none)
+        {
+            return Err(unreadable(Text::id("csv-totals-row")));
         }
-        refuse(problems)?;
-        let after = match &before {
-            Some(before) => records.amend(work, before, &fields)?,
-            None => records.insert(work, &fields)?,
+        let before = match existing? {
+            Some((_, found)) if self.leaves(work, &cells, &found)? => {
+                return Ok(Previewed { line: row.line, before: Some(found.clone()), after: found });
+            }
+            // It may have changed since it was found, so the cells are compared again under the lock.
+            Some((key, _)) => Some(records.claim(work, resource.permission(Operation::Update), &key)?),
+            None => None,
         };
+        let after = records.save_row(work, before.as_ref(), &self.fields(&cells, before.as_ref())?)?;
         // A later row must not take a key that the database has just made for one that was there.
         self.seen.entry(after.id.clone()).or_insert(row.line);
         Ok(Previewed { line: row.line, before, after })
     }
 
-    fn cells<'r>(&self, row: &'r Row) -> Result<Vec<Read<'r>>>
-    where
-        'a: 'r,
-    {
-        let columns = &self.layout.columns;
-        let width = columns.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        if row.has_broken_quote {
-            return Err(unreadable(Text::id("csv-broken-quote")));
+    /// Whether the row leaves the record as it is, which then needs no lock.
+    fn leaves(&self, work: &mut dyn Work, cells: &[Read<'_>], found: &Record) -> Result<bool> {
+        match self.fields(cells, Some(found)) {
+            Ok(fields) => self.records.pass_over(work, found, &fields),
+            Err(_) => Ok(false),
         }
-        let is_stray = |(place, cell): (usize, &super::rows::Cell)| {
-            !cell.is_blank()
-                && columns.get(place).is_none_or(Option::is_none)
-                && !self.layout.ignored.contains(&place)
-        };
-        if row.cells.len() < width || row.cells.iter().enumerate().any(is_stray) {
-            return Err(unreadable(
-                Text::id("csv-wrong-width").count("found", row.cells.len()).count("expected", width),
-            ));
-        }
-        let cells = columns.iter().zip(&row.cells).enumerate().filter_map(|(place, (field, cell))| {
-            let field = field.filter(|field| !field.read_only || field.is_key)?;
-            Some(Read {
-                field,
-                written: &cell.text,
-                given: self.spelling.read(&self.layout, place, field, cell),
-            })
-        });
-        Ok(cells.collect())
     }
 
-    /// The key that the row gives, if it gives all of it and the team has such a record.
-    fn existing_key(
+    /// What the row asks to be written.
+    fn fields(&self, cells: &[Read<'_>], before: Option<&Record>) -> Result<Fields> {
+        // What a record holds must tell nothing to one who may not view it.
+        let known = before.filter(|before| self.records.may(Operation::View, before));
+        let (mut fields, mut problems) = (Vec::new(), Vec::new());
+        for cell in cells.iter().filter(|cell| !known.is_some_and(|known| cell.repeats(known))) {
+            let replaces_value =
+                before.is_some() && known.is_none_or(|known| !known.value(cell.field).is_null());
+            let name = cell.field.name().to_owned();
+            match (cell.flaw(replaces_value), &cell.given) {
+                (Some(flaw), _) => problems.push((name, flaw)),
+                _ if cell.field.is_key && before.is_some() => {}
+                (_, Err(problem)) => problems.push((name, problem.clone())),
+                // An export holds what cannot be set, and must import as it is.
+                _ if cell.field.read_only => {}
+                (_, Ok(given)) => fields.push((name, given.clone())),
+            }
+        }
+        refuse(problems).map(|()| fields)
+    }
+
+    /// The key that the row gives and its record, if it gives all of it and the team has such a record.
+    fn existing(
         &mut self,
         work: &mut dyn Work,
         cells: &[Read<'_>],
         line: usize,
-    ) -> Result<Option<Vec<Value>>> {
+    ) -> Result<Option<(Vec<Value>, Record)>> {
         let (records, resource) = (self.records, self.records.resource());
         let parts = resource.key.iter().map(|index| cells.iter().find(|cell| cell.field.index == *index));
         let Some(parts) = parts.collect::<Option<Vec<_>>>() else { return Ok(None) };
@@ -133,19 +89,22 @@ impl<'a> Import<'a> {
             if let Some(key) = exported.collect::<Option<Vec<_>>>()
                 && let Some(found) = records.find_in_team(work.conn(), &key)?
             {
-                return self.see(found.id, line).map(|()| Some(key));
+                return self.see(found.id.clone(), line).map(|()| Some((key, found)));
             }
         }
         let key = parts.iter().map(|part| part.value()).collect::<Result<Option<Vec<_>>>>()?;
         let Some(key) = key else { return Ok(None) };
         // The record's own id, since a database may take two spellings for one key.
-        match records.find_in_team(work.conn(), &key)? {
-            Some(found) => self.see(found.id, line).map(|()| Some(key)),
-            None => {
-                let id = values::id::encode(parts.iter().map(|part| &part.field.column).zip(&key));
-                self.see(id, line).map(|()| None)
-            }
+        if let Some(found) = records.find_in_team(work.conn(), &key)? {
+            return self.see(found.id.clone(), line).map(|()| Some((key, found)));
         }
+        // Keys that were shortened are often alike, which is not what is wrong with them.
+        refuse(
+            parts.iter().filter_map(|part| Some((part.field.name().to_owned(), part.flaw(false)?))).collect(),
+        )?;
+        records.check_near_key(work.conn(), &parts, &key)?;
+        let id = values::id::encode(parts.iter().map(|part| &part.field.column).zip(&key));
+        self.see(id, line).map(|()| None)
     }
 
     fn see(&mut self, id: String, line: usize) -> Result<()> {

@@ -25,7 +25,8 @@ impl Records {
                 continue;
             }
             let records = self.sibling(index);
-            let found = records.referring(work.conn(), self.resource(), reference, before, true)?;
+            let locks = work.trial().is_none();
+            let found = records.referring(work.conn(), self.resource(), reference, before, locks)?;
             let resource = records.resource();
             // A key is never changed, and a change that would spread further is not followed.
             let is_fixed = |column: &usize| {

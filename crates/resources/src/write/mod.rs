@@ -13,6 +13,7 @@ mod remote;
 mod room;
 mod save;
 mod statement;
+mod trial;
 mod unoffered;
 mod work;
 

@@ -36,7 +36,7 @@ impl Records {
         refuse(self.missing(&draft).map(|field| (field.name().to_owned(), required())).collect())?;
         self.check_draft(work, &draft)?;
 
-        let after = self.write_new(work.conn(), &draft)?;
+        let after = self.tried(work, None, &draft).unwrap_or_else(|| self.write_new(work.conn(), &draft))?;
         // A hook, a default or a trigger may have put it somewhere else.
         if self.position(&after.values) != asked {
             self.check_destination(work, &after.values)?;
@@ -75,7 +75,7 @@ impl Records {
         key: &[Value],
     ) -> Result<Record> {
         self.caller.require(permission)?;
-        let record = self.lock(work.conn(), permission, key)?.ok_or_else(Error::not_found)?;
+        let record = self.hold(work, permission, key)?.ok_or_else(Error::not_found)?;
         work.require(permission, self.place(&record))?;
         if !(self.resource().is_projects && permission == self.resource().permission(Operation::Delete)) {
             self.check_not_archived(work, &record)?;
@@ -122,7 +122,8 @@ impl Records {
         self.hook(work, &resource.before_write, Operation::Update, Some(before), draft, None)?;
         self.check_draft(work, draft)?;
         let followers = self.claim_followers(work, before, draft)?;
-        let after = self.write_changes(work.conn(), before, draft)?;
+        let tried = self.tried(work, Some(before), draft);
+        let after = tried.unwrap_or_else(|| self.write_changes(work.conn(), before, draft))?;
         followers.iter().try_for_each(|(records, follower)| records.record_following(work, follower))?;
         if project(&after.values) != asked {
             self.check_destination(work, &after.values)?;
@@ -221,6 +222,9 @@ impl Records {
         if reference.resource == self.index
             && pairs().all(|(column, target)| values[*column] == values[*target])
         {
+            return Ok(true);
+        }
+        if self.has_tried_parent(work, reference, values)? {
             return Ok(true);
         }
         let parent = self.sibling(reference.resource);

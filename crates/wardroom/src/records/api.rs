@@ -182,10 +182,13 @@ struct ImportCounts {
     created: u64,
     /// Rows that named a record that exists, whether or not they changed it.
     updated: u64,
+    /// Those of `updated` that left their record as it was.
+    unchanged: u64,
 }
 
 fn import(request: &Request, caller: &Caller) -> Result<Response> {
     let options = ImportOptions::parse(request.query.iter())?;
-    let Imported { created, updated, .. } = open(request, caller)?.import(request.body.clone(), options)?;
-    Response::json(&ImportCounts { created, updated })
+    let Imported { created, updated, unchanged, .. } =
+        open(request, caller)?.import(request.body.clone(), options)?;
+    Response::json(&ImportCounts { created, updated, unchanged })
 }

@@ -73,7 +73,10 @@ fn page(request: &Request, records: &Records, content: impl Into<Html>) -> Respo
 }
 
 fn counts(message: &'static str, imported: &Imported) -> Text {
-    Text::id(message).count("created", imported.created).count("updated", imported.updated)
+    Text::id(message)
+        .count("created", imported.created)
+        .count("updated", imported.updated)
+        .count("unchanged", imported.unchanged)
 }
 
 fn form_with(request: &Request, records: &Records, fields: Html, file: &[u8], submit: Submit) -> Form {
@@ -178,6 +181,7 @@ fn preview(request: &Request, records: &Records, sent: &Params, file: &[u8], tri
             request.say(&counts("import-summary", tried).arg("encoding", tried.encoding))
         ),
         (!table.is_empty()).then(|| Card::new(table).title(request.t("import-first-rows"))),
+        tried.is_by_reading.then(|| Span::paragraph(request.t("import-untried"))),
         form_with(request, records, options, file, submit),
     ]
 }

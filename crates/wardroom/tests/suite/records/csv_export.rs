@@ -30,11 +30,14 @@ fn an_export_is_safe_in_a_spreadsheet_and_imports_back_exactly() {
     shop.unchanged_by(|| {
         assert_eq!(
             shop.owner.import("notes/import", &file.text).json(),
-            json!({ "created": 0, "updated": 8 })
+            json!({ "created": 0, "updated": 8, "unchanged": 8 })
         )
     });
     shop.data.execute("DELETE FROM notes");
-    assert_eq!(shop.owner.import("notes/import", &file.text).json(), json!({ "created": 8, "updated": 0 }));
+    assert_eq!(
+        shop.owner.import("notes/import", &file.text).json(),
+        json!({ "created": 8, "updated": 0, "unchanged": 0 })
+    );
     assert_eq!(shop.data.dump(), before);
 }
 
@@ -70,7 +73,7 @@ fn an_export_imports_back_without_a_change_however_the_database_spells_its_value
         let file = shop.owner.get(&api(&format!("{resource}/export.csv"))).text;
         shop.unchanged_by(|| {
             let counts = shop.owner.import(&format!("{resource}/import"), &file).json();
-            assert_eq!(counts, json!({ "created": 0, "updated": 1 }));
+            assert_eq!(counts, json!({ "created": 0, "updated": 1, "unchanged": 1 }));
         });
     }
 }

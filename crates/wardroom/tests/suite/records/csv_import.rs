@@ -37,7 +37,7 @@ fn a_file_as_people_save_it_reads_as_the_clean_one() {
         shop.data.execute("DELETE FROM orders");
         assert_eq!(
             shop.owner.import("orders/import", file).json(),
-            json!({ "created": 2, "updated": 0 }),
+            json!({ "created": 2, "updated": 0, "unchanged": 0 }),
             "{name}"
         );
         assert_eq!(shop.data.dump(), clean, "{name}");
@@ -85,7 +85,8 @@ fn one_bad_row_stops_the_whole_file_and_is_named() {
 fn an_import_updates_by_key_and_can_be_tried_first() {
     let shop = Shop::with(SCHEMA);
     shop.owner.import("orders/import", CLEAN).expect(200);
-    let (file, counts) = ("id,full_name\n2,Anne\n3,Cy", json!({ "created": 1, "updated": 1 }));
+    let (file, counts) =
+        ("id,full_name\n2,Anne\n3,Cy", json!({ "created": 1, "updated": 1, "unchanged": 0 }));
     let maker = shop.holder("maker", &["orders:create"]);
     shop.unchanged_by(|| {
         assert_eq!(shop.owner.import("orders/import?dry_run=true", file).json(), counts);

@@ -1,8 +1,10 @@
 //! Tables as resources.
 
 mod actions;
+mod csv_damage;
 mod csv_export;
 mod csv_import;
+mod csv_preview;
 mod deleting;
 mod fields;
 mod forms;
