@@ -31,7 +31,8 @@ fn of_text(cell: &str, held: &str) -> bool {
         return held.eq_ignore_ascii_case(cell);
     }
     if let (Some(shown), Some(number)) = (Number::parse(&cell.replace(',', ".")), Number::parse(held)) {
-        let is_tidied = cell.len() < held.len() && !cell.starts_with('+') && shown.equals(&number);
+        let is_padded = cell.starts_with('+') || cell.strip_prefix('0').is_some_and(is_digits);
+        let is_tidied = cell.len() < held.len() && !is_padded && shown.equals(&number);
         return is_tidied || shown.shortens(&number);
     }
     let is_in = |order| dates::normalize(cell, Some(order)).is_ok_and(|read| of_time(&read, cell, held));
@@ -106,7 +107,9 @@ impl Number {
         // It shows six digits, less any zeros at the end, or three in the scientific format.
         let shown = self.last.min(self.point - 3);
         is_cut
-            || (self.digits.len() <= KEPT_DIGITS && !held.digits.is_empty() && self.rounds(held, unit))
+            || (self.digits.len() <= KEPT_DIGITS
+                && held.digits.len() > KEPT_DIGITS
+                && self.rounds(held, unit))
             || (self.is_scientific && self.rounds(held, shown))
     }
 }
@@ -160,6 +163,7 @@ mod tests {
             (Kind::Decimal, "12345.67", &["12345.670"], &["12345.7", "12346"]),
             (Kind::Text, "01067", &["1067"], &["1068", "001067"]),
             (Kind::Text, "+447700900123", &["447700900123", "4.47701E+11"], &["447700900124"]),
+            (Kind::Text, "0012", &["12"], &["012"]),
             (Kind::Text, "7", &[], &["007", "7.0", "+7"]),
             (Kind::Text, "2024-03-05", &["3/5/2024", "05.03.2024"], &["2024-03-06", "soon"]),
             (
