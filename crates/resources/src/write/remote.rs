@@ -124,6 +124,7 @@ impl Records {
     ) -> Result<T, Setback> {
         let change = ChangeId::generate().map_err(|error| Setback { error, fate: Fate::Abandoned })?;
         let (store, is_logged, mut held_up) = (self.catalog.store(), Arc::new(AtomicBool::new(false)), false);
+        let mut has_steps = false;
         let result = self.resource().database.attempt(|conn| {
             // Asked only now, since it may have queued behind a write that found out.
             held_up = must_wait();
@@ -133,6 +134,7 @@ impl Records {
             let (change, pending) = (change.clone(), Pending::default());
             let mut work = Remote { conn, caller: &self.caller, store, change, pending };
             let value = write(self, &mut work)?;
+            has_steps = !work.pending.steps.is_empty();
             let (pending, is_logged) = (work.pending, is_logged.clone());
             self.caller.write(move |tx, caller| {
                 let has_entries = !pending.entries.is_empty();
@@ -149,7 +151,12 @@ impl Records {
             }
             Err(_) => self.settle(change, Outcome::Failed),
         }
-        result.map_err(|setback| if held_up { Setback { fate: Fate::HeldUp, ..setback } } else { setback })
+        result.map_err(|setback| match setback.fate {
+            _ if held_up => Setback { fate: Fate::HeldUp, ..setback },
+            // Its steps are committed in our database, and must not be taken twice.
+            Fate::Unlucky if has_steps => Setback { fate: Fate::Refused, ..setback },
+            _ => setback,
+        })
     }
 
     /// No webhook goes out without the outcome, so a failure to record it is made up for in the background.

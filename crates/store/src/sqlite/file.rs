@@ -55,7 +55,11 @@ impl WatchedFile {
     pub fn generation(&self) -> u64 {
         let seen = &mut *self.seen.lock();
         let now = Identity::of(&self.path);
-        if std::mem::replace(&mut seen.identity, now) != now {
+        let before = std::mem::replace(&mut seen.identity, now);
+        // An open file keeps its number to itself, and not every file system keeps the time steady.
+        let is_open = Arc::strong_count(&seen.users) > 1;
+        let number = |identity: Option<Identity>| identity.map(|it| it.number);
+        if number(before) != number(now) || (!is_open && before != now) {
             seen.generation += 1;
             seen.earlier_users.push(Arc::downgrade(&std::mem::take(&mut seen.users)));
         }

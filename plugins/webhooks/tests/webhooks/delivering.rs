@@ -2,6 +2,9 @@ use std::collections::HashSet;
 use std::io::Write;
 use std::time::Duration;
 
+use wardroom::internal::store::Tx;
+use wardroom::internal::store::audit::{self, Actor, ChangeId, Entry, Outcome};
+use wardroom::{TeamId, internal};
 use wardroom_testkit::{json, until};
 use wardroom_webhooks::Secret;
 
@@ -32,6 +35,27 @@ fn an_event_arrives_signed_as_the_audit_log_has_it_and_no_secret_is_kept_in_the_
     assert!(!panel.database().dump().concat().contains(&hook.secret["whsec_".len()..]));
     owner.get(WEBHOOKS).shows(&hook.id).hides("whsec_");
     owner.get("/api/v1/audit/export.csv").shows("webhook.created").hides("t0ken");
+}
+
+#[test]
+fn a_change_that_failed_or_stays_unconfirmed_is_not_sent_and_holds_nothing_up_for_long() {
+    let ((panel, owner), receiver) = (start(), Receiver::answering(&[]));
+    Hook::new(&owner, &receiver, &["projects.*"]);
+    let team = TeamId::from(panel.database().value("SELECT id FROM wardroom_teams"));
+    let record = move |tx: &mut Tx<'_>| {
+        let (failed, unconfirmed) = (ChangeId::generate()?, ChangeId::generate()?);
+        for change in [&failed, &unconfirmed, &unconfirmed] {
+            let entry = Entry::event("projects", "deleted", "1").awaiting(change);
+            audit::append(tx, &team, &Actor::default(), entry)?;
+        }
+        audit::settle(tx, &team, &failed, Outcome::Failed)
+    };
+    internal::teams(panel.wardroom()).store().write(record).unwrap();
+    owner.get("/api/v1/audit").shows("unconfirmed");
+    add_project(&owner, "Later");
+    panel.advance(Duration::from_mins(2));
+    settle(&panel);
+    assert_eq!(types(&receiver), ["projects.created"]);
 }
 
 #[test]
