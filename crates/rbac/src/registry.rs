@@ -32,6 +32,7 @@ pub struct PermissionSpec {
     name: String,
     applies_to: AppliesTo,
     reserved: bool,
+    by_name_only: bool,
     group: Option<String>,
     covered_by: Option<PermissionId>,
 }
@@ -48,13 +49,28 @@ impl PermissionSpec {
     }
 
     pub(crate) fn new(name: impl Into<String>, applies_to: AppliesTo) -> Self {
-        Self { name: name.into(), applies_to, reserved: false, group: None, covered_by: None }
+        Self {
+            name: name.into(),
+            applies_to,
+            reserved: false,
+            by_name_only: false,
+            group: None,
+            covered_by: None,
+        }
     }
 
     /// Keeps the permission out of custom roles, and out of a preset's `*`.
     #[must_use]
     pub fn reserved(mut self) -> Self {
         self.reserved = true;
+        self
+    }
+
+    /// Keeps the permission out of a preset's `*`. Any role may still name it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn by_name_only(mut self) -> Self {
+        self.by_name_only = true;
         self
     }
 
@@ -119,6 +135,10 @@ impl Permission {
         self.spec.reserved
     }
 
+    pub(crate) fn is_by_name_only(&self) -> bool {
+        self.spec.by_name_only
+    }
+
     /// Its section in the role builder.
     pub fn group(&self) -> &str {
         self.spec.group.as_deref().unwrap_or("other")
@@ -152,7 +172,7 @@ pub enum RegistryError {
 }
 
 /// Every permission of one panel.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Registry {
     permissions: Vec<Permission>,
     by_name: HashMap<String, PermissionId>,
@@ -189,7 +209,7 @@ impl Registry {
 }
 
 /// Collects permissions at start-up.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct RegistryBuilder(Registry);
 
 impl RegistryBuilder {
@@ -227,6 +247,15 @@ impl RegistryBuilder {
         match self.0.find(&spec.name) {
             Some(id) => Ok(id),
             None => self.add(None, spec),
+        }
+    }
+
+    /// Goes on from a registry that began as this one did. Each of its permissions keeps its number and waits to be
+    /// registered again; one that is not stays, so that whatever names it still resolves.
+    pub fn succeed(&mut self, earlier: &Registry) {
+        for permission in earlier.permissions.iter().skip(self.0.permissions.len()) {
+            self.0.by_name.insert(permission.name().to_owned(), permission.id);
+            self.0.permissions.push(Permission { owner: None, parts: Vec::new(), ..permission.clone() });
         }
     }
 

@@ -160,7 +160,7 @@ impl Location {
                 if let Some(limit) = settings.query_timeout() {
                     TimeLimit::on_sqlite(&mut conn, limit);
                 }
-                Ok((Connection::Sqlite(conn), Session { limit: TimeLimit::Unaided, setup: String::new() }))
+                Ok((Connection::Sqlite(conn), Session::new(TimeLimit::Unaided, String::new())))
             }
         }
     }

@@ -1,4 +1,5 @@
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use parking_lot::Mutex;
 
@@ -91,6 +92,18 @@ impl Database {
     /// A number that changes when somebody else's SQLite file has been replaced. It looks at the file each time.
     pub fn generation(&self) -> u64 {
         self.0.pool.generation()
+    }
+
+    /// False only for a SQLite file that nobody has written since then. It opens no connection, which would keep
+    /// the file's log in place after its application has stopped.
+    pub fn may_have_changed_since(&self, then: SystemTime) -> bool {
+        let Location::Sqlite(path) = &self.0.location else { return true };
+        let written = |ending: &str| {
+            let mut file = path.clone().into_os_string();
+            file.push(ending);
+            std::fs::metadata(file).ok().filter(|it| it.len() > 0)?.modified().ok()
+        };
+        written("").max(written("-wal")).is_none_or(|written| written >= then)
     }
 
     /// Has each connection replaced before its next use, and with it the statements that it has prepared.

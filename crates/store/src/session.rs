@@ -1,5 +1,7 @@
 //! What each use of a connection must set up.
 
+use std::cell::Cell;
+
 use crate::time_limit::TimeLimit;
 use crate::{Connection, Result};
 
@@ -7,9 +9,14 @@ pub(crate) struct Session {
     pub limit: TimeLimit,
     /// SQL that each transaction starts with, since a pooler shares the session out.
     pub setup: String,
+    is_shortened: Cell<bool>,
 }
 
 impl Session {
+    pub fn new(limit: TimeLimit, setup: String) -> Self {
+        Self { limit, setup, is_shortened: Cell::new(false) }
+    }
+
     pub fn writing<T>(
         &self,
         conn: &mut Connection,
@@ -26,7 +33,7 @@ impl Session {
         work: impl FnOnce(&mut Connection) -> Result<T>,
     ) -> Result<T> {
         match self.setup.is_empty() && more.is_empty() && !self.limit.needs_transaction() {
-            true => self.limit.reading(conn, work),
+            true => self.limit.reading(conn, &self.is_shortened, work),
             false => self.writing(conn, more, work),
         }
     }

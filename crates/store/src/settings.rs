@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use crate::{Error, Result};
 
@@ -46,4 +46,20 @@ impl DatabaseSettings {
     pub(crate) fn query_timeout(&self) -> Option<Duration> {
         (self.query_timeout_seconds > 0).then(|| Duration::from_secs(self.query_timeout_seconds.into()))
     }
+}
+
+/// A list, or as the environment has it, text with commas.
+pub fn text_list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "expected a list of text")]
+    enum Written {
+        List(Vec<String>),
+        Text(String),
+    }
+    Ok(match Written::deserialize(deserializer)? {
+        Written::List(list) => list,
+        Written::Text(text) => {
+            text.split([',', ' ', '[', ']', '"']).filter(|item| !item.is_empty()).map(str::to_owned).collect()
+        }
+    })
 }

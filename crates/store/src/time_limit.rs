@@ -16,9 +16,24 @@ use crate::{Connection, Result};
 /// SQLite looks at the time after so many steps of its machine, which is well under a millisecond.
 const STEPS: NonZeroU32 = NonZeroU32::MIN.saturating_add(9999);
 const LEAST_PATIENCE: Duration = Duration::from_secs(10);
+pub(crate) const PROMPT: Duration = Duration::from_secs(2);
 
 thread_local! {
     static IS_LIFTED: Cell<bool> = const { Cell::new(false) };
+    static IS_PROMPT: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work`, whose reads can be done without, with a short limit on the time of each.
+pub fn promptly<T>(work: impl FnOnce() -> T) -> T {
+    with_flag(&IS_PROMPT, work)
+}
+
+pub(crate) fn is_prompt() -> bool {
+    IS_PROMPT.get()
+}
+
+fn in_force(limit: Duration) -> Duration {
+    if IS_PROMPT.get() { limit.min(PROMPT) } else { limit }
 }
 
 /// Runs `work` with no limit on the time of the statements that this thread makes meanwhile.
@@ -64,9 +79,11 @@ impl TimeLimit {
                 *noted.lock() = Instant::now();
             }
         });
-        conn.on_progress(STEPS, move || match IS_LIFTED.get() || started.lock().elapsed() < limit {
-            true => ProgressDecision::Continue,
-            false => ProgressDecision::Interrupt,
+        conn.on_progress(STEPS, move || {
+            match IS_LIFTED.get() || started.lock().elapsed() < in_force(limit) {
+                true => ProgressDecision::Continue,
+                false => ProgressDecision::Interrupt,
+            }
         });
     }
 
@@ -74,7 +91,7 @@ impl TimeLimit {
     /// its locks would hold up all others.
     pub fn setup(self) -> String {
         let (Self::OfSession(limit) | Self::OfTransaction(limit)) = self else { return String::new() };
-        let busy = if IS_LIFTED.get() { 0 } else { limit.as_millis() };
+        let busy = if IS_LIFTED.get() { 0 } else { in_force(limit).as_millis() };
         let idle = (limit * 2).max(LEAST_PATIENCE).as_millis();
         format!(
             "SET LOCAL statement_timeout = {busy}; SET LOCAL idle_in_transaction_session_timeout = {idle}"
@@ -86,19 +103,27 @@ impl TimeLimit {
         matches!(self, Self::OfTransaction(_)) && !IS_LIFTED.get()
     }
 
-    /// Runs `work`, which only reads. Outside a transaction: that saves two round trips.
+    /// Runs `work`, which only reads. Outside a transaction: that saves two round trips. So the short limit
+    /// stays on the session until a read wants the usual one, and `is_shortened` keeps track of that.
     pub fn reading<T>(
         self,
         conn: &mut Connection,
+        is_shortened: &Cell<bool>,
         work: impl FnOnce(&mut Connection) -> Result<T>,
     ) -> Result<T> {
         match (self, IS_LIFTED.get()) {
             (Self::OfSession(_), true) => {
                 conn.batch_execute("SET statement_timeout = 0")?;
+                is_shortened.set(false);
                 let result = work(conn);
                 // This fails only on a connection that is lost or left in a transaction, which the pool drops.
                 let reset = conn.batch_execute("RESET statement_timeout");
                 result.and_then(|value| Ok(reset.map(|()| value)?))
+            }
+            (Self::OfSession(limit), false) if is_shortened.get() != IS_PROMPT.get() => {
+                conn.batch_execute(&format!("SET statement_timeout = {}", in_force(limit).as_millis()))?;
+                is_shortened.set(IS_PROMPT.get());
+                work(conn)
             }
             _ => work(conn),
         }

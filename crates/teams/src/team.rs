@@ -53,6 +53,11 @@ pub fn find(conn: &mut Connection, id: &TeamId) -> Result<Team> {
     Ok(directly!(conn, |conn| teams::table.find(id.as_str()).select(COLUMNS).get_result(conn))?)
 }
 
+/// The first team that the operator made, if it is there.
+pub fn founding(conn: &mut Connection) -> Result<Option<Team>> {
+    Ok(teams::table.filter(teams::founding).select(COLUMNS).first(conn).optional()?)
+}
+
 /// The teams that were made by that time.
 pub fn made_by(conn: &mut Connection, at: Timestamp) -> Result<Vec<TeamId>> {
     let ids: Vec<String> =

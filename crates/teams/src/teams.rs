@@ -25,9 +25,9 @@ struct Inner {
     preset: Preset,
     standings: Standings,
     offers: Offers,
-    meters: Vec<Meter>,
+    meters: Arc<[Meter]>,
     host_projects: Option<Box<dyn HostProjects>>,
-    on_join: OnceLock<Vec<OnJoin>>,
+    on_join: Arc<OnceLock<Vec<OnJoin>>>,
 }
 
 impl Teams {
@@ -52,10 +52,32 @@ impl Teams {
             preset,
             standings,
             offers,
-            meters,
+            meters: meters.into(),
             host_projects,
-            on_join: OnceLock::new(),
+            on_join: Arc::default(),
         })))
+    }
+
+    /// The same teams with other resources, and so other permissions. Callers that were found before keep theirs.
+    #[must_use]
+    pub fn with_resources(
+        &self,
+        registry: Arc<Registry>,
+        preset: Preset,
+        offers: impl Fn(&Team, &str) -> bool + Send + Sync + 'static,
+        host_projects: Option<Box<dyn HostProjects>>,
+    ) -> Self {
+        Self(Arc::new(Inner {
+            store: self.0.store.clone(),
+            accounts: self.0.accounts.clone(),
+            registry,
+            preset,
+            standings: Standings::new(),
+            offers: Box::new(offers),
+            meters: self.0.meters.clone(),
+            host_projects,
+            on_join: self.0.on_join.clone(),
+        }))
     }
 
     /// Wardroom's own database.

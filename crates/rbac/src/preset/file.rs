@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::{AppliesTo, Count, Scoping};
 
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct File {
     pub extends: Option<String>,
@@ -24,7 +24,7 @@ pub struct File {
     pub plans: IndexMap<String, PlanEntry>,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Declared {
     pub applies_to: AppliesTo,
@@ -33,7 +33,7 @@ pub struct Declared {
     pub group: Option<String>,
 }
 
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct RoleEntry {
     pub name: Option<String>,
@@ -54,7 +54,7 @@ pub struct RoleEntry {
     pub base: Option<Box<RoleEntry>>,
 }
 
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct PlanEntry {
     pub features: Vec<String>,

@@ -47,9 +47,9 @@ pub fn matching(registry: &Registry, place: &str, patterns: &[String]) -> Result
     for pattern in patterns {
         let resource = pattern.strip_suffix(":*").filter(|resource| registry.has_resource(resource));
         if pattern == "*" || resource.is_some() {
-            let all = registry
-                .iter()
-                .filter(|it| !it.is_reserved() && resource.is_none_or(|name| it.resource() == name));
+            let all = registry.iter().filter(|it| {
+                !it.is_reserved() && resource.map_or(!it.is_by_name_only(), |name| it.resource() == name)
+            });
             found.extend(all.map(|permission| permission.id()));
         } else {
             found.push(registry.resolve(pattern).map_err(|error| format!("{place}: {error}"))?);

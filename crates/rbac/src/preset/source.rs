@@ -15,7 +15,7 @@ const BUILT_IN: [(&str, &str); 5] = [
 ];
 
 /// A preset that has been read, and waits for the registry to be complete.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct PresetSource {
     origin: String,
     file: File,

@@ -18,7 +18,7 @@ use crate::error::Sign;
 use crate::patience::{self, BRIEF};
 use crate::session::Session;
 use crate::sqlite::{BUSY_TIMEOUT, WatchedFile};
-use crate::{Connection, DatabaseSettings, Dialect, Error, Result, Text};
+use crate::{Connection, DatabaseSettings, Dialect, Error, Result, Text, time_limit};
 
 const WAIT_FOR_CONNECTION: Duration = Duration::from_secs(5);
 /// While the database is known to be away, waiting in full would only pile requests up.
@@ -140,7 +140,8 @@ impl Pool {
             false => connections.get_timeout(wait).map_err(Error::unavailable),
         }?;
         if let Connection::Sqlite(conn) = &mut loan.conn {
-            conn.set_busy_timeout(if patience::is_brief() { BRIEF } else { BUSY_TIMEOUT });
+            let usual = if time_limit::is_prompt() { time_limit::PROMPT } else { BUSY_TIMEOUT };
+            conn.set_busy_timeout(if patience::is_brief() { BRIEF } else { usual });
         }
         Ok(loan)
     }

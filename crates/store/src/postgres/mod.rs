@@ -59,7 +59,7 @@ pub fn connect(
         Some(path) if !was_taken("search_path")? => format!("SET LOCAL search_path = {path}; "),
         _ => String::new(),
     };
-    Ok((conn, Session { limit, setup }))
+    Ok((conn, Session::new(limit, setup)))
 }
 
 /// As libpq reads it. Common parsers refuse a list of hosts.
