@@ -3,7 +3,7 @@ use fluent_bundle::{FluentArgs, FluentResource};
 
 macro_rules! sources {
     ($tag:literal) => {
-        sources!($tag: "accounts", "billing", "dashboard", "errors", "faults", "keys", "limits", "mail", "panel", "permissions", "records", "scripts", "sign_in", "team")
+        sources!($tag: "accounts", "billing", "dashboard", "data", "errors", "faults", "keys", "limits", "mail", "panel", "permissions", "records", "scripts", "sign_in", "team")
     };
     ($tag:literal: $($file:literal),*) => {
         ($tag, &[$(include_str!(concat!("../locales/", $tag, "/", $file, ".ftl"))),*])

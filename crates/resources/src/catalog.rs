@@ -1,27 +1,42 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+use std::time::SystemTime;
 
-use wardroom_store::{Error, Result, Store};
+use wardroom_rbac::Reach;
+use wardroom_store::{Database, Dialect, Error, Result, Store};
 use wardroom_teams::{Caller, Team};
 
 use crate::resource::Reference;
-use crate::{Operation, Records, Resource};
+use crate::source::Version;
+use crate::{Note, Operation, Records, Resource, guess};
 
-/// Every resource of one panel. Clones share them.
+/// Every resource of one panel, as the schemas were at one time. Clones share them.
 #[derive(Clone)]
 pub struct Catalog(Arc<Inner>);
 
 struct Inner {
-    store: Store,
-    resources: Vec<Resource>,
+    parts: Parts,
     by_name: HashMap<String, usize>,
 }
 
+pub(crate) struct Parts {
+    pub store: Store,
+    pub resources: Vec<Resource>,
+    /// The names of those that there once were. Their permissions may still be registered.
+    pub gone: HashSet<String>,
+    /// Of the databases that hold an application's tables.
+    pub versions: Vec<Version>,
+    /// For a host's projects in another database, a pool of their own: writers hold the other's connections while
+    /// they wait for this.
+    pub projects_pool: Option<Database>,
+    pub notes: Vec<Note>,
+}
+
 impl Catalog {
-    pub(crate) fn new(store: Store, resources: Vec<Resource>) -> Self {
-        let by_name =
-            resources.iter().enumerate().map(|(index, resource)| (resource.name.clone(), index)).collect();
-        Self(Arc::new(Inner { store, resources, by_name }))
+    pub(crate) fn new(parts: Parts) -> Self {
+        let names =
+            parts.resources.iter().enumerate().map(|(index, resource)| (resource.name.clone(), index));
+        Self(Arc::new(Inner { by_name: names.collect(), parts }))
     }
 
     /// A resource as the caller has it. Another team's is not found.
@@ -30,21 +45,30 @@ impl Catalog {
         index.map(|index| Records::new(self, *index, caller)).ok_or_else(Error::not_found)
     }
 
-    /// The resources that the caller may list: the projects, plugins' tables, then those of `[data]`.
+    /// The resources to offer the caller: the projects, plugins' tables, then those of `[data]`. The top role holds
+    /// every permission, so only another one brings in a framework's own table.
     pub fn listable<'a>(&'a self, caller: &'a Caller) -> impl Iterator<Item = &'a Resource> {
         self.iter().filter(|resource| {
-            resource.exists_for(caller.team()) && caller.holds(resource.permission(Operation::List))
+            let (list, top) = (resource.permission(Operation::List), &caller.teams().preset().top_role);
+            let is_granted =
+                || caller.live().any(|held| held.role.id != *top && held.role.reaches(list, Reach::Own));
+            resource.exists_for(caller.team())
+                && caller.holds(list)
+                && (!resource.is_housekeeping || is_granted())
         })
     }
 
-    /// False for the name of a resource that only another team has; true for any other name.
+    /// False for the name of a resource that is gone, or that only another team has; true for any other name.
     pub fn offers(&self, team: &Team, name: &str) -> bool {
-        self.0.by_name.get(name).is_none_or(|index| self.at(*index).exists_for(team))
+        match self.0.by_name.get(name) {
+            Some(index) => self.at(*index).exists_for(team),
+            None => !self.0.parts.gone.contains(name),
+        }
     }
 
     /// Every resource, whichever team's.
     pub fn iter(&self) -> impl Iterator<Item = &Resource> {
-        self.0.resources.iter()
+        self.0.parts.resources.iter()
     }
 
     /// The resource that is the projects.
@@ -52,12 +76,52 @@ impl Catalog {
         self.at(0)
     }
 
+    /// Whether the two are of one loading.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// What the operator should know of what was hidden, left out or barred.
+    pub fn notes(&self) -> &[Note] {
+        &self.0.parts.notes
+    }
+
+    /// Whether [`is_current`](Self::is_current) is worth asking. This asks no database.
+    pub fn may_have_changed_since(&self, then: SystemTime) -> bool {
+        self.0.parts.versions.iter().any(|version| version.may_have_changed_since(then))
+    }
+
+    /// Whether no schema has changed since it was loaded, and no empty SQLite table has got rows to learn from.
+    pub fn is_current(&self) -> Result<bool> {
+        for version in &self.0.parts.versions {
+            if !version.is_current()? {
+                return Ok(false);
+            }
+        }
+        for resource in self.iter().filter(|resource| resource.database.dialect() == Dialect::Sqlite) {
+            if self.has_more_to_learn(&resource.name)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether that resource's habits were guessed with no rows to go by, and it has some now.
+    pub fn has_more_to_learn(&self, name: &str) -> Result<bool> {
+        let resource = self.0.by_name.get(name).map(|index| self.at(*index)).filter(|it| it.awaits_rows);
+        resource.map_or(Ok(false), |resource| guess::has_rows(&resource.database, &resource.shape))
+    }
+
     pub(crate) fn at(&self, index: usize) -> &Resource {
-        &self.0.resources[index]
+        &self.0.parts.resources[index]
     }
 
     pub(crate) fn store(&self) -> &Store {
-        &self.0.store
+        &self.0.parts.store
+    }
+
+    pub(crate) fn projects_pool(&self) -> Option<&Database> {
+        self.0.parts.projects_pool.as_ref()
     }
 
     /// Each reference to the resource at `target`, with the index of the resource that makes it.

@@ -2,38 +2,26 @@
 
 use wardroom_rbac::Scope;
 use wardroom_store::dynamic::{Sql, Value};
-use wardroom_store::{Connection, Database, Error, Result};
+use wardroom_store::{Connection, Error, Result};
 use wardroom_teams::Caller;
 use wardroom_teams::projects::{HostProjects, Project};
 
-use crate::{Catalog, DataSettings, Records};
+use crate::{Catalog, Records};
 
 struct Source {
     catalog: Catalog,
-    /// For a table elsewhere, a pool of its own: writers hold the other's connections while they wait for this.
-    elsewhere: Option<Database>,
 }
 
 impl Catalog {
     /// The projects, if they are a host's table.
-    pub fn host_projects(&self, data: &DataSettings) -> Result<Option<Box<dyn HostProjects>>> {
-        let projects = self.projects();
-        if projects.is_our_projects() {
-            return Ok(None);
-        }
-        let elsewhere = data
-            .url
-            .as_deref()
-            .filter(|_| !projects.is_local)
-            .map(|url| projects.database.open_another(url))
-            .transpose()?;
-        Ok(Some(Box::new(Source { catalog: self.clone(), elsewhere })))
+    pub fn host_projects(&self) -> Option<Box<dyn HostProjects>> {
+        (!self.projects().is_our_projects()).then(|| Box::new(Source { catalog: self.clone() }) as _)
     }
 }
 
 impl Source {
     fn rows(&self, ours: &mut Connection, sql: &Sql) -> Result<Vec<Vec<Value>>> {
-        match &self.elsewhere {
+        match self.catalog.projects_pool() {
             Some(database) => database.read(|conn| Ok(sql.rows(conn)?)),
             None => Ok(sql.rows(ours)?),
         }

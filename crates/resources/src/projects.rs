@@ -30,7 +30,7 @@ pub(crate) fn table(noun: &str) -> Table {
 
 /// A host's table in that place.
 pub(crate) fn adopt(table: Table, noun: &str) -> Table {
-    table.name(noun).after_write(follow_up)
+    table.name(noun).soft_delete(None).after_write(follow_up)
 }
 
 pub(crate) fn actions(noun: &str) -> [Action; 3] {

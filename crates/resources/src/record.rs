@@ -14,12 +14,19 @@ pub struct Record {
     pub(crate) id: String,
     pub(crate) values: Vec<Value>,
     pub(crate) project: Option<String>,
+    /// Whether a trigger or a rule put it where its table does not show it.
+    pub(crate) is_diverted: bool,
 }
 
 impl Record {
     /// The id of the project that it is in, or is.
     pub fn project(&self) -> Option<&str> {
         self.project.as_deref()
+    }
+
+    /// Whether the database took the write but kept the row elsewhere, so that it cannot be opened.
+    pub fn is_diverted(&self) -> bool {
+        self.is_diverted
     }
 
     /// Its key, as one segment of a path.

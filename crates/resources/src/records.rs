@@ -2,6 +2,7 @@ use wardroom_rbac::{PermissionId, Place, did_you_mean};
 use wardroom_store::{Error, Result, Text};
 use wardroom_teams::Caller;
 
+use crate::obstacle::unreachable_column;
 use crate::{Catalog, Field, Operation, Record, Resource, Shown, Verb};
 
 /// One resource as one caller has it. Whatever it reads or writes is bound to their team, scope and fields.
@@ -73,7 +74,7 @@ impl Records {
         let resource = self.resource();
         resource.exists_for(self.caller.team())
             && self.caller.holds(resource.permission(operation))
-            && !(resource.read_only && operation.writes())
+            && resource.takes(operation)
     }
 
     /// Refuses a caller who holds the operation's permission nowhere, and a write to what is read-only.
@@ -83,7 +84,27 @@ impl Records {
             return Err(Error::not_found());
         }
         self.caller.require(resource.permission(operation))?;
-        if self.offers(operation) { Ok(()) } else { Err(Error::conflict("read_only")) }
+        resource.obstacle(operation).map_or(Ok(()), Err)
+    }
+
+    /// As [`require`](Self::require) for creating, and refuses a table that needs a value that the caller cannot
+    /// give and no hook could.
+    pub fn require_new(&self) -> Result<()> {
+        self.require(Operation::Create)?;
+        let resource = self.resource();
+        let is_ours_to_set = |field: &Field| {
+            [resource.team_column(), resource.owner].contains(&Some(field.index))
+                || (field.is_key && resource.id_prefix.is_some())
+        };
+        let is_unreachable = |field: &Field| {
+            field.column.is_required()
+                && !is_ours_to_set(field)
+                && !(self.sees(field.index) && field.is_settable(true))
+        };
+        match resource.before_write.is_empty() && resource.fields.iter().any(is_unreachable) {
+            true => Err(unreachable_column()),
+            false => Ok(()),
+        }
     }
 
     /// Whether the caller may do this to that record.

@@ -8,8 +8,10 @@ use wardroom_store::{Database, Error, Result, Text};
 use wardroom_teams::{Caller, Team};
 
 use crate::config::{Hook, Run, Tenancy};
+use crate::obstacle::Obstacle;
 use crate::schema::Shape;
-use crate::{Column, OnDelete, Record, Sort, values};
+use crate::source::Version;
+use crate::{Column, Fill, OnDelete, Record, Sort, values};
 
 /// What Wardroom's own tables, and its plugins', start with.
 pub(crate) const OUR_PREFIX: &str = "wardroom_";
@@ -28,9 +30,7 @@ pub enum Operation {
 }
 
 impl Operation {
-    pub(crate) fn writes(self) -> bool {
-        matches!(self, Self::Create | Self::Update | Self::Delete)
-    }
+    pub(crate) const WRITES: [Self; 3] = [Self::Create, Self::Update, Self::Delete];
 }
 
 /// A column as a resource offers it.
@@ -48,12 +48,26 @@ pub struct Field {
     pub(crate) index: usize,
     pub(crate) hidden: bool,
     pub(crate) permission: Option<PermissionId>,
+    pub(crate) fill: Fill,
+    /// Whether it is `NOT NULL` text that a form may leave empty.
+    pub(crate) takes_empty: bool,
 }
 
 impl Field {
     /// Its column's name.
     pub fn name(&self) -> &str {
         &self.column.name
+    }
+
+    /// Whether a caller can give it a value in a new record, or with `false` in one that exists.
+    pub fn is_settable(&self, is_new: bool) -> bool {
+        let privileges = self.column.privileges;
+        !self.read_only && if is_new { privileges.insert } else { privileges.update && !self.is_key }
+    }
+
+    /// Whether Wardroom gives it its value, so that no form asks for one.
+    pub fn is_automatic(&self) -> bool {
+        !matches!(self.fill, Fill::None | Fill::Database)
     }
 
     /// Whether whoever sees the record sees this.
@@ -83,6 +97,7 @@ pub struct Verb {
     pub permission: PermissionId,
     pub(crate) condition: Option<crate::config::Condition>,
     pub(crate) run: Run,
+    pub(crate) restores: bool,
 }
 
 impl Verb {
@@ -90,6 +105,11 @@ impl Verb {
     pub fn worded_inputs(&self, say: impl Fn(&Text) -> String) -> Vec<Field> {
         let worded = |(input, label): (&Field, &Text)| Field { label: say(label), ..input.clone() };
         self.inputs.iter().zip(&self.input_labels).map(worded).collect()
+    }
+
+    /// Whether it brings back a record that is marked as deleted.
+    pub fn is_restore(&self) -> bool {
+        self.restores
     }
 
     /// Whether it is one of Wardroom's own, which has a form of its own.
@@ -120,7 +140,18 @@ pub struct Resource {
     /// Whether it is in Wardroom's own database.
     pub(crate) is_local: bool,
     pub(crate) is_projects: bool,
-    pub(crate) read_only: bool,
+    /// A framework's own table.
+    pub(crate) is_housekeeping: bool,
+    /// The writes that cannot succeed.
+    pub(crate) obstacles: Vec<(Operation, Obstacle)>,
+    /// Of its database's schema, as it was read.
+    pub(crate) version: Version,
+    pub(crate) has_own_time_zone: bool,
+    pub(crate) awaits_rows: bool,
+    /// The column that marks a record as deleted.
+    pub(crate) soft_delete: Option<usize>,
+    /// Whether its key is two references that no constraint keeps from repeating.
+    pub(crate) is_links: bool,
     /// Every column, hidden ones too, in the order of a record's values.
     pub(crate) fields: Vec<Field>,
     /// Empty where nothing identifies a row.
@@ -172,9 +203,38 @@ impl Resource {
         self.is_projects && self.shape.name == crate::projects::TABLE
     }
 
-    /// Whether it is a view or has no key.
+    /// Whether nobody can write it.
     pub fn is_read_only(&self) -> bool {
-        self.read_only
+        self.obstacles.len() == Operation::WRITES.len()
+    }
+
+    /// Why nobody can do this to it, if that is so.
+    pub fn obstacle(&self, operation: Operation) -> Option<Error> {
+        self.obstacles.iter().find(|(barred, _)| *barred == operation).map(|(_, obstacle)| obstacle.error())
+    }
+
+    pub(crate) fn takes(&self, operation: Operation) -> bool {
+        self.obstacles.iter().all(|(barred, _)| *barred != operation)
+    }
+
+    /// Whether the database may keep some of its rows from the connection.
+    pub fn has_row_security(&self) -> bool {
+        self.shape.has_row_security
+    }
+
+    /// Whether deleting only marks a record.
+    pub fn has_soft_delete(&self) -> bool {
+        self.soft_delete.is_some()
+    }
+
+    /// Whether the field is the one that deleting sets.
+    pub fn is_deletion_mark(&self, field: &Field) -> bool {
+        self.soft_delete == Some(field.index)
+    }
+
+    /// Whether the record is marked as deleted.
+    pub fn is_deleted(&self, record: &Record) -> bool {
+        self.soft_delete.is_some_and(|mark| ![Value::Null, false.into()].contains(&record.values[mark]))
     }
 
     /// Whether its records can be opened one by one.
@@ -193,6 +253,7 @@ impl Resource {
             Tenancy::Column(_) => true,
             Tenancy::Team(owner) => team.id == *owner,
             Tenancy::FoundingTeam => team.founding,
+            Tenancy::Operator => team.founding && team.external_id.is_none(),
         }
     }
 
@@ -232,7 +293,7 @@ impl Resource {
 
     /// An id as a value of the column. `007` is not the number 7, or two teams could share rows.
     pub(crate) fn identifier(&self, column: usize, id: &str) -> Option<Value> {
-        values::parse_bound(self.column(column), id).ok().filter(|value| values::plain(value) == id)
+        values::parse_declared(self.column(column), id).ok().filter(|value| values::plain(value) == id)
     }
 
     /// The id of the project that a row with these values is in.
@@ -259,7 +320,7 @@ impl Resource {
         }
         self.fields.iter().zip(&mut values).for_each(|(field, value)| field.column.settle(value));
         let id = values::id::encode(self.key.iter().map(|index| (self.column(*index), &values[*index])));
-        Ok(Record { id, project: self.project_of(&values), values })
+        Ok(Record { id, project: self.project_of(&values), values, is_diverted: false })
     }
 
     /// What people know a record by. It draws only on fields that all its viewers see.

@@ -6,6 +6,7 @@ mod backup;
 mod check;
 mod demo;
 mod health;
+mod init;
 mod jobs;
 mod logging;
 mod permissions;
@@ -32,6 +33,11 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write a settings file that spells out what is guessed about a database. It overwrites nothing
+    Init {
+        /// Your application's database, as sqlite://FILE or postgres://USER@HOST/DATABASE
+        url: String,
+    },
     /// Migrate, then serve. While no team exists, print a one-time set-up link
     Serve,
     /// Serve a throw-away panel full of sample data, on loopback, and print a sign-in for each role
@@ -83,8 +89,12 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Result<()> {
-    let settings = logging::start_with(|| arguments.config.map_or_else(Settings::load, Settings::load_from))?;
+    let settings = logging::start_with(|| match (&arguments.command, &arguments.config) {
+        (Command::Init { .. }, _) => Settings::from_toml(""),
+        (_, config) => config.as_ref().map_or_else(Settings::load, Settings::load_from),
+    })?;
     match arguments.command {
+        Command::Init { url } => init::run(&url, &arguments.config.unwrap_or_else(|| "wardroom.toml".into())),
         Command::Serve => serve::run(&settings),
         Command::Demo => demo::run(&settings),
         Command::Team(command @ team::Command::Create { .. }) => team::run(&build(settings)?, command),

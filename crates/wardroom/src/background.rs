@@ -26,6 +26,7 @@ pub fn start(panel: &Panel, background: &Background) -> Result<Running> {
     let (teams, accounts, store) =
         (panel.teams.clone(), panel.teams.accounts().clone(), panel.teams.store().clone());
     let (queue, sessions) = (store.clone(), accounts.clone());
+    let models = panel.models.clone();
     let worker = Worker::new(store.clone()).every(Duration::from_hours(1), move || failed::purge(&queue));
     let worker = panel.payments.iter().fold(worker, |worker, payments| payments.attach(worker));
     panel
@@ -33,6 +34,10 @@ pub fn start(panel: &Panel, background: &Background) -> Result<Running> {
         .jobs
         .attach(worker, background)
         .handle(move |letter: Letter| post.send(&letter))
+        .every(crate::model::WATCH_EVERY, move || {
+            models.watch();
+            Ok(())
+        })
         .every(Duration::from_secs(5), move || teams.remove_expired_grants())
         .every(Duration::from_mins(1), move || sessions.store_uses())
         .every(Duration::from_hours(1), move || {

@@ -7,6 +7,7 @@ use wardroom_store::{Clock, Database, Error, Result, Store};
 use wardroom_teams::Teams;
 
 use crate::http::{Route, guard};
+use crate::model::{Model, Models, Recipe};
 use crate::panel::Panel;
 use crate::words::Words;
 use crate::{HostSignIn, Plugin, Registrar, Settings, Wardroom, api, host_sign_in, pages, records};
@@ -36,15 +37,7 @@ impl Builder {
     /// [`permission!`](crate::permission) against each other. The error says what to mend.
     pub fn build(self) -> Result<Wardroom> {
         let Registrar {
-            mut preset,
-            mut registry,
-            blueprint,
-            words,
-            meters,
-            schemas,
-            mut additions,
-            providers,
-            ..
+            preset, registry, blueprint, words, meters, schemas, mut additions, providers, ..
         } = self.register()?;
         let Self { settings, sign_in, clock, .. } = self;
         if let (Some(provider), Some(_)) = (providers.first(), &sign_in) {
@@ -56,28 +49,26 @@ impl Builder {
         let courier = Courier::new(&settings.file.mail, settings.mail_domain())?;
         let store = open_store(&settings, clock)?.limited(settings.file.limits);
         schemas.iter().try_for_each(|schema| store.migrate(schema.name, schema.migrations))?;
-        let catalog = blueprint.build(&store, preset.projects(), &settings.file.data, &mut registry)?;
-        let registry = Arc::new(registry.build());
-        for verb in catalog.iter().flat_map(|resource| resource.verbs()).filter(|verb| verb.safe) {
-            preset.add_safe(registry.get(verb.permission).name());
-        }
+        let (loader, noun) = (
+            blueprint.connect(&store, preset.projects(), &settings.file.data)?,
+            preset.projects().to_owned(),
+        );
+        let recipe = Recipe { loader, registry, preset, billing: settings.file.billing.clone() };
+        let (catalog, registry) = recipe.load(None)?;
 
-        let mut routes: Vec<Route> = [api::routes(), records::routes(), pages::routes(preset.projects())]
-            .into_iter()
-            .flatten()
-            .collect();
+        let mut routes: Vec<Route> =
+            [api::routes(), records::routes(), pages::routes(&noun)].into_iter().flatten().collect();
         routes.retain(|route| sign_in.is_none() || !host_sign_in::replaces(route));
         additions
             .named
             .extend(guard::declared().map(|it| (format!("`{}`", it.by), it.permission.to_owned())));
         let on_join = std::mem::take(&mut additions.on_join);
         let extensions = additions.finish(&registry, &mut routes)?;
-        let mut preset = preset.resolve(&registry).map_err(Error::setup)?;
-        settings.file.billing.apply(&mut preset)?;
+        let preset = recipe.preset(&catalog, &registry)?;
         crate::http::feature::check_declared(&preset)?;
 
         let accounts = Accounts::new(store.clone(), courier.reaches_people(), sign_in.is_some());
-        let (resources, projects) = (catalog.clone(), catalog.host_projects(&settings.file.data)?);
+        let (resources, projects) = (catalog.clone(), catalog.host_projects());
         let teams = Teams::open(
             store,
             accounts,
@@ -93,8 +84,8 @@ impl Builder {
             intake: Default::default(),
             metrics: settings.file.metrics.token.as_deref().map(crate::metrics::Metrics::new),
             settings,
+            models: Arc::new(Models::new(recipe, Model { teams: teams.clone(), catalog })),
             teams,
-            catalog,
             routes,
             sign_in,
             providers,

@@ -3,6 +3,7 @@
 pub use inventory;
 pub use wardroom_accounts::Password;
 pub use wardroom_rbac as rbac;
+pub use wardroom_resources::guessed_settings;
 pub use wardroom_store as store;
 pub use wardroom_teams::Teams;
 

@@ -29,6 +29,7 @@ mod http;
 #[doc(hidden)]
 pub mod internal;
 mod metrics;
+mod model;
 mod openapi;
 mod pages;
 mod panel;
@@ -55,7 +56,9 @@ pub use wardroom_accounts::identities::ProviderIdentity;
 pub use wardroom_accounts::{User, input};
 pub use wardroom_mail::{EmailAddress, Letter};
 pub use wardroom_rbac::{PermissionSpec, ProjectId, RoleId, TeamId, Timestamp, UserId};
-pub use wardroom_resources::{Action, Candidate, Change, Input, Kind, Operation, Table, Value};
+pub use wardroom_resources::{
+    Action, Candidate, Change, Fill, Input, Kind, Operation, StoredAs, Table, Value,
+};
 pub use wardroom_store::audit::Entry as AuditEntry;
 pub use wardroom_store::backup::{BackupSummary, RestoreOptions};
 pub use wardroom_store::jobs::Job;

@@ -7,12 +7,12 @@ use actix_web::web;
 use wardroom_accounts::Password;
 use wardroom_accounts::links::Purpose;
 use wardroom_mail::Courier;
-use wardroom_resources::Catalog;
 use wardroom_store::jobs::Running;
 use wardroom_store::{Clock, Result};
 use wardroom_teams::{Founded, NewTeam, Teams};
 
 use crate::http::{self, Route};
+use crate::model::Models;
 use crate::plugin::Extensions;
 use crate::settings::PublicUrl;
 use crate::words::Words;
@@ -24,8 +24,9 @@ pub struct Wardroom(pub(crate) Arc<Panel>);
 
 pub(crate) struct Panel {
     pub settings: Settings,
+    /// As at start-up, for what needs no table's permissions. A request has its own.
     pub teams: Teams,
-    pub catalog: Catalog,
+    pub models: Arc<Models>,
     pub keys: wardroom_keys::Gate,
     /// `None` where no payment provider is set.
     pub payments: Option<wardroom_billing::Payments>,
@@ -52,6 +53,7 @@ pub(crate) struct Mounted {
 impl Panel {
     fn mounted_at(&self, path: &str) -> &Mounted {
         self.mounted.get_or_init(|| {
+            self.models.log_warnings();
             let background = Background::of(self, self.settings.public_url(path));
             let worker = background::start(self, &background);
             Mounted {

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use wardroom_rbac::{PermissionSpec, Registry, RegistryBuilder, did_you_mean};
 use wardroom_store::{Error, Result};
 
-use super::{OPERATIONS, WARDROOM, resolve};
+use super::{Misfits, OPERATIONS, WARDROOM, resolve};
 use crate::resource::humanize;
+use crate::write::{RESTORE, restore};
 use crate::{Action, Resource, Verb};
 
 /// Each action comes with the name of its plugin. One may be guarded by a later one's permission.
@@ -14,6 +15,7 @@ pub(super) fn attach_all(
     resources: &mut [Resource],
     actions: Vec<(String, Action)>,
     registry: &mut RegistryBuilder,
+    misfits: &mut Misfits,
 ) -> Result<()> {
     let failure = |name: &str, plugin: &str, problem: String| {
         Error::setup(format!("the action `{name}` of {plugin}: {problem}"))
@@ -29,10 +31,15 @@ pub(super) fn attach_all(
             registry.register(plugin, spec).map_err(|error| failure(name, plugin, error.to_string()))?;
         }
     }
-    actions.into_iter().try_for_each(|(plugin, action)| {
+    for (plugin, action) in actions {
         let name = action.name.clone();
-        attach(resources, action, registry.so_far()).map_err(|problem| failure(&name, &plugin, problem))
-    })
+        misfits
+            .sift(attach(resources, action, registry.so_far()).map_err(|it| failure(&name, &plugin, it)))?;
+    }
+    for resource in resources.iter_mut().filter(|it| it.verbs.iter().all(|verb| verb.name != RESTORE)) {
+        resource.verbs.extend(restore(resource));
+    }
+    Ok(())
 }
 
 pub(super) fn named<'a>(resources: &'a mut [Resource], name: &str) -> Result<&'a mut Resource, String> {
@@ -66,6 +73,7 @@ fn attach(resources: &mut [Resource], action: Action, registry: &Registry) -> Re
         safe: action.safe,
         permission: permission.map_err(|error| error.to_string())?,
         condition: action.condition,
+        restores: false,
         run: action.run.ok_or("say what it does, with `run`.")?,
     });
     Ok(())

@@ -12,21 +12,18 @@ use crate::{Field, Kind, OnDelete, Resource, projects};
 /// The projects are the first resource.
 const PROJECTS: usize = 0;
 
-/// A project column must be able to hold any project's id. `origins` say where each resource was asked for.
-pub(super) fn check_project_columns(resources: &[Resource], origins: &[String]) -> Result<()> {
-    let column = |resource: &Resource| resource.project.map(|index| resource.column(index).clone());
-    let key = column(&resources[PROJECTS]).map(|key| key.kind);
-    for (origin, column) in
-        origins.iter().zip(resources).filter_map(|(origin, it)| Some((origin, column(it)?)))
-    {
-        if Some(column.kind) != key && ![Kind::Text, Kind::Other].contains(&column.kind) {
-            return Err(Error::setup(format!(
+/// A project column must be able to hold any project's id. `origin` says where the resource was asked for.
+pub(super) fn check_project_column(resource: &Resource, projects: &Resource, origin: &str) -> Result<()> {
+    let key = projects.project.map(|index| projects.column(index).kind);
+    match resource.project.map(|index| resource.column(index)) {
+        Some(column) if Some(column.kind) != key && ![Kind::Text, Kind::Other].contains(&column.kind) => {
+            Err(Error::setup(format!(
                 "{origin}, project_column: `{}` must hold text, or the key of a table that is registered `as_projects`.",
                 column.name
-            )));
+            )))
         }
+        _ => Ok(()),
     }
-    Ok(())
 }
 
 pub(super) fn link(resources: &mut [Resource]) {

@@ -2,13 +2,15 @@
 
 use heck::ToSnakeCase;
 use parking_lot::Mutex;
-use wardroom_rbac::{PermissionId, PermissionSpec, RegistryBuilder, did_you_mean};
-use wardroom_store::{Error, Result};
+use wardroom_rbac::{PermissionId, RegistryBuilder};
+use wardroom_store::Result;
 
-use super::{Draft, names};
+use super::columns::Columns;
+use super::drafts::Draft;
 use crate::config::Tenancy;
+use crate::obstacle::Obstacle;
 use crate::resource::{OUR_PREFIX, humanize};
-use crate::{Column, Field, Kind, Resource, Sort};
+use crate::{Column, Field, Fill, Kind, Operation, Resource, Sort, guess};
 
 const PROJECT_KEYS: [Kind; 4] = [Kind::Text, Kind::Integer, Kind::Uuid, Kind::Other];
 
@@ -20,24 +22,19 @@ pub(super) fn field(index: usize, column: Column) -> Field {
         index,
         hidden: false,
         permission: None,
+        fill: Fill::None,
+        takes_empty: false,
         column,
     }
 }
 
-struct Columns<'a> {
-    draft: &'a Draft<'a>,
-    fields: Vec<Field>,
-}
-
 pub(super) fn resource(
-    draft: Draft<'_>,
+    draft: &Draft<'_>,
     permissions: Vec<PermissionId>,
     registry: &mut RegistryBuilder,
 ) -> Result<Resource> {
-    let (table, shape, settings) = (&draft.table, draft.shape, &draft.table.settings);
-    let fields =
-        shape.columns.iter().cloned().enumerate().map(|(index, column)| field(index, column)).collect();
-    let mut columns = Columns { draft: &draft, fields };
+    let (table, mut shape, settings) = (&draft.table, draft.shape.clone(), &draft.table.settings);
+    let mut columns = Columns::of(draft);
     columns.restrict(registry)?;
 
     let team = columns.optional("team_column", settings.team_column.as_deref())?;
@@ -60,7 +57,7 @@ pub(super) fn resource(
         columns.fields[team].hidden = true;
     }
 
-    let (mut key, read_only) = columns.key(team)?;
+    let Key { columns: mut key, read_only, is_links } = columns.key(team)?;
     if table.is_projects {
         let only = key
             .first()
@@ -69,26 +66,51 @@ pub(super) fn resource(
             columns.problem("as_projects", "the key must be one column of text, whole numbers or UUIDs.")
         })?);
     }
-    let order = columns.order(&key);
+    let ids: Vec<_> = team.into_iter().chain(project).chain(owner).collect();
+    let prefixed = key.iter().filter(|_| table.id_prefix.is_some());
+    let said = columns.settings(&ids.iter().chain(prefixed).copied().collect::<Vec<_>>())?;
+    shape.foreign_keys.extend(columns.follow(&said)?);
+    let soft_delete = columns.soft_delete()?;
+    let order = columns.order(&key, is_links);
     if key.is_empty() {
         key.clone_from(&order);
     }
     let sort = columns.sort(&key, &order)?;
-    let title = columns.title(team.into_iter().chain(project).chain(owner).collect())?;
+    let title = columns.title(&ids)?;
+    let obstacles = obstacles(draft, !read_only, soft_delete.is_some());
     let mut fields = columns.fields;
-    fields.iter_mut().for_each(|field| field.read_only |= read_only);
+    for (field, said) in fields.iter_mut().zip(&said) {
+        field.read_only |= obstacles.len() == Operation::WRITES.len();
+        let says_which = field.is_key
+            || title == [field.index]
+            || ids.contains(&field.index)
+            || shape.is_unique(field.name())
+            || shape.foreign_key(field.name()).is_some();
+        let is_free_text =
+            field.column.kind == Kind::Text && field.column.choices.is_empty() && !field.column.form.is_key();
+        let is_required =
+            said.required.unwrap_or(!field.column.has_default && (draft.guess.is_none() || says_which));
+        field.takes_empty = field.column.kind == Kind::Text
+            && !field.column.nullable
+            && !is_required
+            && (is_free_text || field.column.has_default);
+    }
     let selected: Vec<_> = fields.iter().map(|field| field.column.selected("t.")).collect();
     Ok(Resource {
         label: settings.label.clone().unwrap_or_else(|| {
             humanize(if table.name.is_some() && !table.is_projects {
                 &draft.name
             } else {
-                shape.name.trim_start_matches(OUR_PREFIX)
+                shape.bare_name.trim_start_matches(OUR_PREFIX)
             })
         }),
         select: format!("SELECT {} FROM {} t WHERE ", selected.join(", "), shape.sql),
         name: draft.name.clone(),
-        shape: shape.clone(),
+        is_housekeeping: draft.housekeeping.is_some(),
+        version: draft.source.version.clone(),
+        has_own_time_zone: draft.source.schema.has_own_time_zone && !shape.is_ours(),
+        awaits_rows: draft.guess.as_ref().is_some_and(|guess| guess.awaits_rows),
+        shape,
         database: draft.source.database.clone(),
         is_local: draft.source.is_local,
         is_projects: draft.is_projects,
@@ -99,7 +121,9 @@ pub(super) fn resource(
         references: Vec::new(),
         verbs: Vec::new(),
         prepared: Mutex::default(),
-        read_only,
+        obstacles,
+        soft_delete,
+        is_links,
         fields,
         key,
         order,
@@ -112,74 +136,32 @@ pub(super) fn resource(
     })
 }
 
+/// The columns of a record's id.
+struct Key {
+    columns: Vec<usize>,
+    /// Whether nothing makes them pick out one row.
+    read_only: bool,
+    is_links: bool,
+}
+
+/// What stands in the way of each write.
+fn obstacles(draft: &Draft<'_>, has_key: bool, has_soft_delete: bool) -> Vec<(Operation, Obstacle)> {
+    // Wardroom's own database may be read-only for a moment, while it fails over.
+    let is_replica = draft.source.schema.is_read_only && !draft.source.is_local;
+    let of_all =
+        [(!has_key, Obstacle::NoKey), (draft.is_frozen, Obstacle::Setting), (is_replica, Obstacle::Replica)];
+    let of_all = of_all.into_iter().find(|(applies, _)| *applies).map(|(_, obstacle)| obstacle);
+    let obstacle = |operation| {
+        let statement =
+            if operation == Operation::Delete && has_soft_delete { Operation::Update } else { operation };
+        Some((operation, of_all.or_else(|| Obstacle::of_table(draft.shape, statement))?))
+    };
+    Operation::WRITES.into_iter().filter_map(obstacle).collect()
+}
+
 impl Columns<'_> {
-    fn problem(&self, setting: &str, problem: &str) -> Error {
-        Error::setup(format!("{}, {setting}: {problem}", self.draft.origin))
-    }
-
-    fn find(&self, setting: &str, name: &str) -> Result<usize> {
-        names::find(&self.fields, name, Field::name).ok_or_else(|| {
-            let suggestion = did_you_mean(name, self.fields.iter().map(Field::name));
-            self.problem(setting, &format!("there is no column `{name}`.{suggestion}"))
-        })
-    }
-
-    fn all(&self, setting: &str, names: &[String]) -> Result<Vec<usize>> {
-        names.iter().map(|name| self.find(setting, name)).collect()
-    }
-
-    fn optional(&self, setting: &str, name: Option<&str>) -> Result<Option<usize>> {
-        name.map(|name| self.find(setting, name)).transpose()
-    }
-
-    fn of_kind(&self, setting: &str, name: &str, kinds: &[Kind], holds: &str) -> Result<usize> {
-        let index = self.find(setting, name)?;
-        if kinds.contains(&self.fields[index].column.kind) {
-            return Ok(index);
-        }
-        Err(self.problem(setting, &format!("`{name}` must hold {holds}.")))
-    }
-
-    fn holding_ids(&self, setting: &str, name: Option<&str>) -> Result<Option<usize>> {
-        name.map(|name| {
-            self.of_kind(setting, name, &[Kind::Text, Kind::Other], "text, since Wardroom's ids are text")
-        })
-        .transpose()
-    }
-
-    fn restrict(&mut self, registry: &mut RegistryBuilder) -> Result<()> {
-        let settings = &self.draft.table.settings;
-        let (hidden, shown) = (self.all("hidden", &settings.hidden)?, self.all("shown", &settings.shown)?);
-        let read_only = self.all("read_only", &settings.read_only)?;
-        for field in &mut self.fields {
-            field.hidden = hidden.contains(&field.index)
-                || (names::is_secret(&field.column) && !shown.contains(&field.index));
-            field.read_only |= read_only.contains(&field.index);
-        }
-        for (name, permission) in &settings.field_permissions {
-            let index = self.find("field_permissions", name)?;
-            let id = match registry.so_far().find(permission) {
-                Some(id) => Ok(id),
-                None => registry.register(&self.draft.origin, PermissionSpec::team(permission).group("data")),
-            };
-            self.fields[index].permission =
-                Some(id.map_err(|error| self.problem("field_permissions", &error.to_string()))?);
-        }
-        for (name, choices) in &settings.choices {
-            let index = self.of_kind("choices", name, &[Kind::Text], "text")?;
-            self.fields[index].column.choices.clone_from(choices);
-        }
-        for name in &self.draft.table.milliseconds {
-            let index = self.of_kind("milliseconds", name, &[Kind::Integer], "whole numbers")?;
-            let column = &mut self.fields[index].column;
-            (column.kind, column.in_milliseconds) = (Kind::Instant, true);
-        }
-        Ok(())
-    }
-
-    /// The columns of a record's id, and whether the table is read-only. An id shows its columns to everyone,
-    /// so a key with a hidden one will not do.
-    fn key(&mut self, team: Option<usize>) -> Result<(Vec<usize>, bool)> {
+    /// An id shows its columns to everyone, so a key with a hidden one will not do.
+    fn key(&mut self, team: Option<usize>) -> Result<Key> {
         let (shape, table) = (self.draft.shape, &self.draft.table);
         let usable = |names: &[String]| {
             let key: Vec<_> = self.all("key", names).ok()?;
@@ -191,9 +173,17 @@ impl Columns<'_> {
         let never_null = |key: &Vec<usize>| key.iter().all(|index| !self.fields[*index].column.nullable);
         let unique = || shape.unique.iter().filter_map(|(_, columns)| usable(columns)).find(never_null);
         let enforced = usable(&shape.primary_key).or_else(unique).filter(|_| !shape.is_view);
-        let read_only = enforced.is_none();
+        let links =
+            self.draft.guess.as_ref().and_then(|_| guess::links_two_tables(shape, team)).filter(|links| {
+                let is_open = |index: &usize| self.fields[*index].is_open();
+                enforced.is_none()
+                    && table.settings.key.is_empty()
+                    && shape.row_address.is_some()
+                    && links.iter().all(is_open)
+            });
+        let (read_only, is_links) = (enforced.is_none() && links.is_none(), links.is_some());
         self.all("key", &table.settings.key)?;
-        let key = match (enforced, table.settings.key.as_slice()) {
+        let key = match (enforced.or(links), table.settings.key.as_slice()) {
             (Some(key), []) => key,
             (Some(_), _) => return Err(self.problem("key", "this table has a key of its own.")),
             (None, []) => Vec::new(),
@@ -212,12 +202,13 @@ impl Columns<'_> {
         {
             return Err(self.problem("id_prefix", "the key must be one text column."));
         }
-        Ok((key, read_only))
+        Ok(Key { columns: key, read_only, is_links })
     }
 
     /// SQLite lets a primary key hold `NULL`, which compares with nothing; the row's address stands in then.
-    fn order(&mut self, key: &[usize]) -> Vec<usize> {
-        let key_will_do = !key.is_empty() && key.iter().all(|index| !self.fields[*index].column.nullable);
+    fn order(&mut self, key: &[usize], is_links: bool) -> Vec<usize> {
+        let key_will_do =
+            !is_links && !key.is_empty() && key.iter().all(|index| !self.fields[*index].column.nullable);
         match self.draft.shape.row_address.clone() {
             Some(address) if !key_will_do => {
                 let index = self.fields.len();
@@ -243,7 +234,7 @@ impl Columns<'_> {
         Ok(Some(Sort { column, descending: name != sort }))
     }
 
-    fn title(&self, structural: Vec<usize>) -> Result<Vec<usize>> {
+    fn title(&self, structural: &[usize]) -> Result<Vec<usize>> {
         if let Some(index) =
             self.optional("title_column", self.draft.table.settings.title_column.as_deref())?
         {

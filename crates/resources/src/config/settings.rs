@@ -1,19 +1,77 @@
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use wardroom_rbac::TeamId;
+use wardroom_store::text_list;
+use wildmatch::WildMatch;
+
+use super::{FieldSettings, NameOrOff};
+use crate::schema::Shape;
 
 /// `[data]`: an existing database to administer.
-#[derive(Clone, Default, Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct DataSettings {
     /// Where it is. Unset: there is none.
     pub url: Option<String>,
-    /// Owns the tables that have no team column. Unset: the operator's first team.
+    /// Owns the tables that have no team column. Unset: the operator's first team, unless it has an external id.
     pub team: Option<TeamId>,
+    /// The tables to offer, by name or by a pattern with `*`. Unset: all.
+    #[serde(deserialize_with = "some_list")]
+    pub include: Option<Vec<String>>,
+    /// The tables to leave out of those.
+    #[serde(deserialize_with = "text_list")]
+    pub exclude: Vec<String>,
+    /// The PostgreSQL schemas to offer. Empty: those of the search path.
+    #[serde(deserialize_with = "text_list")]
+    pub schemas: Vec<String>,
+    /// Whether none of its tables is written.
+    pub read_only: bool,
+    /// Whether an application's habits are guessed from names and values.
+    pub conventions: bool,
     /// More about single tables, by their names in the database.
     pub tables: BTreeMap<String, TableSettings>,
+}
+
+impl Default for DataSettings {
+    fn default() -> Self {
+        Self {
+            url: None,
+            team: None,
+            include: None,
+            exclude: Vec::new(),
+            schemas: Vec::new(),
+            read_only: false,
+            conventions: true,
+            tables: BTreeMap::new(),
+        }
+    }
+}
+
+fn some_list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<String>>, D::Error> {
+    text_list(deserializer).map(Some)
+}
+
+/// Whether a pattern names the table, with its schema or without.
+pub(crate) fn names(pattern: &str, table: &Shape) -> bool {
+    let pattern = WildMatch::new(&pattern.to_lowercase());
+    [&table.name, &table.bare_name, &table.sql.replace('"', "")]
+        .iter()
+        .any(|it| pattern.matches(&it.to_lowercase()))
+}
+
+impl DataSettings {
+    /// Whether `include` and `exclude` let the table in.
+    pub(crate) fn admits(&self, table: &Shape) -> bool {
+        let any = |patterns: &Vec<String>| patterns.iter().any(|pattern| names(pattern, table));
+        self.include.as_ref().is_none_or(any) && !any(&self.exclude)
+    }
+
+    /// Whether `include` has the table's very name.
+    pub(crate) fn asks_for(&self, table: &Shape) -> bool {
+        self.include.iter().flatten().any(|name| !name.contains('*') && names(name, table))
+    }
 }
 
 /// Leaves out the URL, which may hold a password.
@@ -21,6 +79,9 @@ impl std::fmt::Debug for DataSettings {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("DataSettings")
             .field("team", &self.team)
+            .field("include", &self.include)
+            .field("exclude", &self.exclude)
+            .field("schemas", &self.schemas)
             .field("tables", &self.tables)
             .finish_non_exhaustive()
     }
@@ -57,4 +118,10 @@ pub struct TableSettings {
     pub field_permissions: BTreeMap<String, String>,
     /// The only values that a text column takes, by the column's name.
     pub choices: BTreeMap<String, Vec<String>>,
+    /// The column that marks a record as deleted. Unset: guessed from the columns' names.
+    pub soft_delete: Option<NameOrOff>,
+    /// Whether it is a framework's own table, out of `data:*` and the menu. Unset, in a section: it is not.
+    pub housekeeping: bool,
+    /// More about single columns, by their names.
+    pub fields: BTreeMap<String, FieldSettings>,
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use wardroom_rbac::TeamId;
 use wardroom_store::Result;
 
-use super::{Hook, TableSettings};
+use super::{FieldSettings, Fill, Hook, NameOrOff, StoredAs, TableSettings};
 use crate::Change;
 
 /// Whose records a table holds. `C` names a column.
@@ -12,6 +12,8 @@ pub(crate) enum Tenancy<C> {
     Column(C),
     Team(TeamId),
     FoundingTeam,
+    /// The founding team, unless it has an external id and so is a customer.
+    Operator,
 }
 
 /// A table or view to offer as a resource. Its columns, keys and references are read from the database.
@@ -34,7 +36,6 @@ pub struct Table {
     pub(crate) is_data: bool,
     pub(crate) is_projects: bool,
     pub(crate) id_prefix: Option<&'static str>,
-    pub(crate) milliseconds: Vec<String>,
     pub(crate) before_write: Vec<Hook>,
     pub(crate) after_write: Vec<Hook>,
 }
@@ -54,7 +55,6 @@ impl Table {
             is_data: true,
             is_projects: false,
             id_prefix: None,
-            milliseconds: Vec::new(),
             before_write: Vec::new(),
             after_write: Vec::new(),
         }
@@ -181,8 +181,46 @@ impl Table {
     }
 
     /// Treats an integer column as a time, in milliseconds since 1970.
-    pub fn milliseconds(mut self, column: impl Into<String>) -> Self {
-        self.milliseconds.push(column.into());
+    pub fn milliseconds(self, column: impl Into<String>) -> Self {
+        self.stored_as(column, StoredAs::Milliseconds)
+    }
+
+    /// How a column spells its times, booleans or keys. Default: as its values do.
+    pub fn stored_as(self, column: impl Into<String>, stored_as: StoredAs) -> Self {
+        self.field(column, |field| field.stored_as = Some(stored_as))
+    }
+
+    /// What a column is given when nobody gives it a value. Default: guessed from its name and values.
+    pub fn fill(self, column: impl Into<String>, fill: Fill) -> Self {
+        self.field(column, |field| field.fill = Some(fill))
+    }
+
+    /// The table whose key a column holds, where no foreign key says so; `None` for no table.
+    /// Default: guessed from its name and values.
+    pub fn references<'a>(self, column: impl Into<String>, table: impl Into<Option<&'a str>>) -> Self {
+        self.field(column, |field| field.references = Some(NameOrOff(table.into().map(str::to_owned))))
+    }
+
+    /// Whether a form refuses to leave a `NOT NULL` text column empty. Default: if it names or identifies the record.
+    pub fn required(self, column: impl Into<String>, required: bool) -> Self {
+        self.field(column, |field| field.required = Some(required))
+    }
+
+    /// The time or boolean that deleting sets in place of removing the row; `None` for no such column.
+    /// Default: one with a name such as `deleted_at`.
+    pub fn soft_delete<'a>(mut self, column: impl Into<Option<&'a str>>) -> Self {
+        self.settings.soft_delete = Some(NameOrOff(column.into().map(str::to_owned)));
+        self
+    }
+
+    /// Keeps it out of `data:*` and the menu, as a framework's own tables are.
+    pub fn housekeeping(mut self) -> Self {
+        self.settings.housekeeping = true;
+        self
+    }
+
+    fn field(mut self, column: impl Into<String>, change: impl FnOnce(&mut FieldSettings)) -> Self {
+        change(self.settings.fields.entry(column.into()).or_default());
         self
     }
 

@@ -3,16 +3,12 @@
 use wardroom_store::dynamic::{Sql, Value};
 use wardroom_store::{Error, Result, Text};
 
-use super::search::push_contains;
+use super::compare::{push_filter, push_is_live};
 use crate::{Column, Field, Kind, Records, values};
 
 const LONGEST_SEARCH: usize = 200;
 const MOST_WORDS: usize = 12;
-/// A shorter word would turn up in UUIDs by chance.
-const SHORTEST_UUID_PART: usize = 8;
 const MOST_FILTERS: usize = 40;
-/// Keeps a search of a very wide table within SQLite's depth of expressions.
-const MOST_SEARCHED_COLUMNS: usize = 100;
 
 /// How a filter compares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,10 +41,10 @@ impl Comparison {
         self.spellings().0
     }
 
-    fn spellings(self) -> (&'static str, &'static str) {
+    pub(super) fn spellings(self) -> (&'static str, &'static str) {
         match self {
             Self::Eq => ("eq", " = "),
-            Self::Ne => ("ne", " IS DISTINCT FROM "),
+            Self::Ne => ("ne", ""),
             Self::Lt => ("lt", " < "),
             Self::Lte => ("lte", " <= "),
             Self::Gt => ("gt", " > "),
@@ -66,6 +62,20 @@ pub struct Filter {
     /// How it compares.
     pub comparison: Comparison,
     pub(crate) value: Value,
+    /// Where `value` is the start of a whole day, the start of the next.
+    pub(crate) next_day: Option<Value>,
+}
+
+/// Whether a list has the records that are marked as deleted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Deleted {
+    /// It leaves them out.
+    #[default]
+    Without,
+    /// It has them among the others.
+    With,
+    /// It has no others.
+    Only,
 }
 
 /// The order of a list.
@@ -90,6 +100,8 @@ pub struct ListQuery {
     pub(crate) filters: Vec<Filter>,
     /// The order that was asked for, if any.
     pub sort: Option<Sort>,
+    /// What it does about deleted records.
+    pub deleted: Deleted,
 }
 
 impl ListQuery {
@@ -100,13 +112,14 @@ impl ListQuery {
 }
 
 impl Records {
-    /// Reads `q`, `sort` and `filter[…]` from a query string's pairs, and passes over the rest.
+    /// Reads `q`, `sort`, `deleted` and `filter[…]` from a query string's pairs, and passes over the rest.
     pub fn query<'a>(&self, pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<ListQuery> {
         let mut query = ListQuery::default();
         for (name, value) in pairs {
             let outcome = match name {
                 "q" => words(value).map(|words| query.words = words),
                 "sort" if !value.is_empty() => self.sort(value).map(|sort| query.sort = Some(sort)),
+                "deleted" => deleted(value).map(|deleted| query.deleted = deleted),
                 _ if !name.starts_with("filter[") => Ok(()),
                 _ if query.filters.len() == MOST_FILTERS => {
                     Err(Text::id("value-too-many").count("max", MOST_FILTERS))
@@ -148,40 +161,38 @@ impl Records {
                 return Err(Text::id("value-not-searchable"));
             }
             Comparison::Contains => needle(text)?.into(),
-            _ => values::parse_bound(&field.column, text)?,
+            _ => values::parse_typed(&field.column, text)?,
         };
-        Ok(Filter { column: field.index, comparison, value })
+        let has_times = matches!(field.column.kind, Kind::DateTime | Kind::Instant);
+        let next_day = values::next_day(text).filter(|_| has_times);
+        let next_day = next_day.and_then(|day| values::parse_bound(&field.column, &day).ok());
+        Ok(Filter { column: field.index, comparison, value, next_day })
     }
 
     /// Appends the search and the filters, each after `AND`.
     pub(crate) fn push_conditions(&self, sql: &mut Sql, query: &ListQuery) {
-        for word in &query.words {
-            sql.one_off().push(" AND (1 = 0");
-            for field in
-                self.fields().filter(|field| self.is_searched(field, word)).take(MOST_SEARCHED_COLUMNS)
-            {
-                push_contains(sql.push(" OR "), &field.column, word);
-            }
-            sql.push(")");
-        }
+        let resource = self.resource();
+        query.words.iter().for_each(|word| self.push_word(sql.one_off().push(" AND "), word));
         for filter in &query.filters {
-            push_filter(sql.one_off().push(" AND "), self.resource().column(filter.column), filter);
+            push_filter(sql.one_off().push(" AND "), resource.column(filter.column), filter);
+        }
+        let Some(mark) = resource.soft_delete else { return };
+        match query.deleted {
+            // A filter on the mark asks about deleted records in its own way.
+            Deleted::Without if query.filters.iter().any(|filter| filter.column == mark) => {}
+            Deleted::Without => push_is_live(sql.push(" AND "), resource.column(mark)),
+            Deleted::Only => push_is_live(sql.push(" AND NOT "), resource.column(mark)),
+            Deleted::With => {}
         }
     }
+}
 
-    /// Wardroom's own ids are random letters, in which any short word would turn up.
-    fn is_searched(&self, field: &Field, word: &str) -> bool {
-        let resource = self.resource();
-        let holds_id = resource.is_bookkeeping(field)
-            || resource
-                .references
-                .iter()
-                .any(|reference| reference.to_project && reference.columns == [field.index]);
-        let may_match = match field.column.kind {
-            Kind::Text | Kind::Uuid if field.column.holds_uuids => word.len() >= SHORTEST_UUID_PART,
-            kind => kind == Kind::Text,
-        };
-        may_match && !holds_id
+fn deleted(text: &str) -> Result<Deleted, Text> {
+    match text {
+        "" | "false" => Ok(Deleted::Without),
+        "true" => Ok(Deleted::With),
+        "only" => Ok(Deleted::Only),
+        _ => Err(Text::id("value-not-a-choice").arg("choices", "true, false, only")),
     }
 }
 
@@ -199,33 +210,4 @@ fn needle(text: &str) -> Result<&str, Text> {
 fn words(text: &str) -> Result<Vec<String>, Text> {
     let text = needle(text)?.split_whitespace().collect::<Vec<_>>().join(" ");
     Ok(text.splitn(MOST_WORDS, ' ').filter(|word| !word.is_empty()).map(str::to_owned).collect())
-}
-
-fn push_filter(sql: &mut Sql, column: &Column, filter: &Filter) {
-    let operator = match filter.comparison {
-        // SQLite knows the standard words only from 3.39.
-        Comparison::Ne if !column.is_postgres() => " IS NOT ",
-        comparison => comparison.spellings().1,
-    };
-    match filter.comparison {
-        Comparison::Contains => push_contains(sql, column, &values::plain(&filter.value)),
-        Comparison::Null => {
-            column.push(sql);
-            sql.push(if filter.value == Value::from(true) { " IS NULL" } else { " IS NOT NULL" });
-        }
-        // SQLite keeps times as text, spelled in more than one way.
-        _ if matches!(column.kind, Kind::Date | Kind::DateTime | Kind::Time) && !column.is_postgres() => {
-            // A number too great for a Julian day is Unix time, as with `'auto'` from SQLite 3.38.
-            let time = column.selected("t.");
-            sql.push(&format!(
-                "CASE WHEN typeof({time}) IN ('integer', 'real') AND {time} NOT BETWEEN 0 AND 5373484.5 \
-                 THEN julianday({time}, 'unixepoch') ELSE julianday({time}) END"
-            ));
-            sql.push(operator).push("julianday(").bind(filter.value.clone()).push(")");
-        }
-        _ => {
-            column.push_compared(sql);
-            column.bind_compared(sql.push(operator), &filter.value);
-        }
-    }
 }

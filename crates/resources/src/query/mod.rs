@@ -1,5 +1,6 @@
 //! Reading. Every statement starts from [`Records::select`], or names its reason not to.
 
+mod compare;
 mod filling;
 mod filter;
 mod keyset;
@@ -10,7 +11,7 @@ mod scope;
 mod search;
 
 use diesel::result::Error as DieselError;
-pub use filter::{Comparison, Filter, ListQuery, Sort};
+pub use filter::{Comparison, Deleted, Filter, ListQuery, Sort};
 pub(crate) use list::push_limit;
 pub use related::{Children, Choice};
 use wardroom_rbac::PermissionId;

@@ -2,6 +2,7 @@ use wardroom_rbac::PermissionId;
 use wardroom_store::dynamic::{Sql, Value};
 use wardroom_store::{Connection, Dialect, Error, Result};
 
+use crate::obstacle::Obstacle;
 use crate::{Operation, Record, Records, values};
 
 impl Records {
@@ -41,13 +42,24 @@ impl Records {
         key: &[Value],
     ) -> Result<Option<Record>> {
         let mut sql = self.select_for(permission, key);
-        self.push_lock(&mut sql);
-        self.first(conn, &sql)
+        self.push_lock(&mut sql, permission == self.resource().permission(Operation::Delete));
+        match self.first(conn, &sql)? {
+            // A policy may show a row and not let it be changed.
+            None if self.resource().has_row_security()
+                && self.first(conn, &self.select_for(permission, key))?.is_some() =>
+            {
+                Err(Obstacle::RowSecurity.error())
+            }
+            found => Ok(found),
+        }
     }
 
-    pub(crate) fn push_lock(&self, sql: &mut Sql) {
-        if self.resource().database.dialect() == Dialect::Postgres && !self.resource().read_only {
-            sql.push(" FOR UPDATE");
+    /// Unless it `bars_referring`, the application may go on making rows that refer to the locked one.
+    pub(crate) fn push_lock(&self, sql: &mut Sql, bars_referring: bool) {
+        // PostgreSQL locks a row only for one who may update it.
+        if self.resource().database.dialect() == Dialect::Postgres && self.resource().takes(Operation::Update)
+        {
+            sql.push(if bars_referring { " FOR UPDATE" } else { " FOR NO KEY UPDATE" });
         }
     }
 

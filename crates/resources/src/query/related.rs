@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use wardroom_store::dynamic::Value;
-use wardroom_store::{Error, Page, PageRequest, Result};
+use wardroom_store::{Error, Page, PageRequest, Result, promptly};
 
 use crate::{Comparison, Field, Filter, ListQuery, Operation, Record, Records, Sort, values};
 
@@ -17,6 +17,8 @@ pub struct Choice {
     pub id: String,
     /// The record's title.
     pub title: String,
+    /// Whether the record is marked as deleted.
+    pub is_deleted: bool,
 }
 
 /// The first records of one resource that refer to a record.
@@ -26,8 +28,8 @@ pub struct Children {
     pub records: Records,
     /// The fields that refer, each with its value: the filters that list them all.
     pub by: Vec<(Field, String)>,
-    /// The first of them.
-    pub page: Page<Record>,
+    /// The first of them, unless their table could not be read promptly.
+    pub page: Result<Page<Record>>,
 }
 
 impl Records {
@@ -46,7 +48,8 @@ impl Records {
 
     fn choice(&self, target: usize, record: &Record) -> Choice {
         let value = record.text(&self.resource().fields[target]).into_owned();
-        Choice { value, id: record.id.clone(), title: self.resource().title(record) }
+        let (title, is_deleted) = (self.resource().title(record), self.resource().is_deleted(record));
+        Choice { value, id: record.id.clone(), title, is_deleted }
     }
 
     /// What these values of a field refer to, by each value's text, in one query.
@@ -70,10 +73,11 @@ impl Records {
             column.bind_compared(sql.push(if place == 0 { " IN (" } else { ", " }), value);
         }
         sql.push(")");
-        let found = match resource.database.read(|conn| parent.load(conn, &sql, Error::not_found)) {
-            Err(error) if error.kind() == wardroom_store::ErrorKind::NotFound => Vec::new(),
-            found => found?,
-        };
+        let found =
+            match promptly(|| resource.database.read(|conn| parent.load(conn, &sql, Error::not_found))) {
+                Err(error) if error.kind() == wardroom_store::ErrorKind::NotFound => Vec::new(),
+                found => found?,
+            };
         Ok(found
             .iter()
             .map(|record| parent.choice(target, record))
@@ -90,13 +94,15 @@ impl Records {
             sort: Some(Sort { column: target, descending: false }),
             ..parent.query([("q", search)])?
         };
-        let mut page =
-            parent.list(&query, &PageRequest::first(limit))?.map(|record| parent.choice(target, &record));
+        let mut page = promptly(|| parent.list(&query, &PageRequest::first(limit)))?
+            .map(|record| parent.choice(target, &record));
         if !parent.resource().title.is_empty() {
             page.items.sort_by_cached_key(|choice| choice.title.to_lowercase());
         }
-        if let Some(exact) =
-            self.referred(field, Some(search.trim()).filter(|text| !text.is_empty()))?.into_values().next()
+        if let Some(exact) = self
+            .referred(field, Some(search.trim()).filter(|text| !text.is_empty()))?
+            .into_values()
+            .find(|it| !it.is_deleted)
         {
             page.items.retain(|choice| choice.value != exact.value);
             page.items.insert(0, exact);
@@ -105,7 +111,7 @@ impl Records {
     }
 
     /// For each reference to this resource, the first `limit` records that refer to `record`.
-    pub fn children(&self, record: &Record, limit: usize) -> Result<Vec<Children>> {
+    pub fn children(&self, record: &Record, limit: usize) -> Vec<Children> {
         let mut all = Vec::new();
         for (index, reference) in self.catalog.referrers(self.index) {
             let records = self.sibling(index);
@@ -116,16 +122,18 @@ impl Records {
             let shows = |(column, target): &(usize, usize)| {
                 records.sees(*column) && self.sees(*target) && record.values[*target] != Value::Null
             };
-            if !records.offers(Operation::List) || !pairs.iter().all(shows) {
+            let is_aside = records.resource().is_housekeeping || records.resource().shape.is_view;
+            if is_aside || !records.offers(Operation::List) || !pairs.iter().all(shows) {
                 continue;
             }
             let filter = |&(column, target): &(usize, usize)| Filter {
                 column,
                 comparison: Comparison::Eq,
                 value: record.values[target].clone(),
+                next_day: None,
             };
             let query = ListQuery { filters: pairs.iter().map(filter).collect(), ..ListQuery::default() };
-            let page = records.list(&query, &PageRequest::first(limit))?;
+            let page = promptly(|| records.list(&query, &PageRequest::first(limit)));
             let by = |&(column, target): &(usize, usize)| {
                 (
                     records.resource().fields[column].clone(),
@@ -135,6 +143,6 @@ impl Records {
             let by = pairs.iter().map(by).collect();
             all.push(Children { records, by, page });
         }
-        Ok(all)
+        all
     }
 }

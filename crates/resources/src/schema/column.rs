@@ -4,7 +4,7 @@ use serde::Serialize;
 use wardroom_store::Dialect;
 use wardroom_store::dynamic::{Sql, Value, quoted};
 
-use crate::values;
+use crate::values::{self, Form};
 
 /// The type of a field or of an action's input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -53,6 +53,18 @@ impl Kind {
     }
 }
 
+/// What the connection may do with a column.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Privileges {
+    pub select: bool,
+    pub insert: bool,
+    pub update: bool,
+}
+
+impl Privileges {
+    const ALL: Self = Self { select: true, insert: true, update: true };
+}
+
 /// A column's type and limits.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -77,8 +89,12 @@ pub struct Column {
     pub(crate) digits: Option<(u32, u32)>,
     /// Whether a decimal is stored as written. SQLite turns most into floating-point numbers.
     pub(crate) keeps_digits: bool,
-    /// An instant kept as milliseconds since 1970.
-    pub(crate) in_milliseconds: bool,
+    /// What the database calls it, which `form` may refine into `kind`.
+    pub(crate) declared: Kind,
+    pub(crate) form: Form,
+    /// What its default suggests, for lack of values.
+    pub(crate) form_of_default: Option<Form>,
+    pub(crate) privileges: Privileges,
     /// Declared a UUID, which SQLite keeps as text or bytes.
     pub(crate) holds_uuids: bool,
     /// Whether the database can compare two values; if not, their texts are compared.
@@ -104,7 +120,10 @@ impl Column {
             range: i64::MIN..=i64::MAX,
             digits: None,
             keeps_digits: true,
-            in_milliseconds: false,
+            declared: kind,
+            form: Form::Declared,
+            form_of_default: None,
+            privileges: Privileges::ALL,
             holds_uuids: kind == Kind::Uuid,
             ordered: true,
             cast: String::new(),
@@ -116,6 +135,26 @@ impl Column {
     /// Whether a new record must be given a value.
     pub fn is_required(&self) -> bool {
         !self.nullable && !self.has_default && !self.generated
+    }
+
+    /// Has it read and written in that form. False if its type cannot hold that.
+    pub(crate) fn store_as(&mut self, form: Form) -> bool {
+        use Kind::{Blob, Boolean, Date, DateTime, Decimal, Instant, Integer, Other, Text, Uuid};
+        self.kind = match (&form, self.declared, self.is_postgres()) {
+            (Form::Declared, declared, _) => declared,
+            (Form::Unix(_) | Form::Time(_), Date, false) => Date,
+            (Form::Unix(_), Integer, _) | (Form::Unix(_), DateTime | Decimal | Other, false) => Instant,
+            (Form::Time(_), DateTime | Text | Other, false) => DateTime,
+            (Form::Flag(..), Boolean | Text | Other, false) => Boolean,
+            (Form::Uuid { .. } | Form::Ulid { .. }, Text, _) => Text,
+            (Form::UuidBytes, Blob, _) | (Form::UuidBytes, Text | Other, false) => Uuid,
+            _ => return false,
+        };
+        self.holds_uuids |= matches!(form, Form::Uuid { .. } | Form::UuidBytes);
+        self.max_length = self.max_length.filter(|_| self.kind == Text);
+        self.digits = self.digits.filter(|_| self.kind == Decimal);
+        self.form = form;
+        true
     }
 
     pub(crate) fn is_postgres(&self) -> bool {
@@ -130,12 +169,14 @@ impl Column {
     /// The expression that reads the column, where `table` is `t.` or empty.
     pub(crate) fn selected(&self, table: &str) -> String {
         let name = &self.sql;
-        match self.kind {
+        match self.declared {
             _ if !self.is_postgres() => format!("{table}{name}"),
+            _ if !self.privileges.select => "NULL::text".to_owned(),
+            _ if self.form == Form::Money => format!("{table}{name}::numeric::text"),
             Kind::Blob => format!("{table}{name}::bytea"),
             Kind::Array => format!("to_json({table}{name})::text"),
             // JSON spells dates one way, whatever the server's DateStyle.
-            kind if kind.has_date() && !self.in_milliseconds => format!("to_json({table}{name})#>>'{{}}'"),
+            kind if kind.has_date() => format!("to_json({table}{name})#>>'{{}}'"),
             _ => format!("{table}{name}::text"),
         }
     }
@@ -143,10 +184,12 @@ impl Column {
     /// Turns what [`selected`](Self::selected) read into the value that SQLite would have given.
     pub(crate) fn settle(&self, value: &mut Value) {
         let Value::Text(text) = value else { return };
-        let settled = match self.kind {
+        let settled = match self.declared {
+            _ if let Form::Flag(yes, no) = self.form => {
+                (text == yes || text == no).then(|| (text == yes).into())
+            }
             _ if !self.is_postgres() => None,
             Kind::Integer => text.parse().ok().map(Value::Integer),
-            Kind::Instant if self.in_milliseconds => text.parse().ok().map(Value::Integer),
             Kind::Real => text.parse().ok().filter(|number: &f64| number.is_finite()).map(Value::Real),
             Kind::Boolean => Some((text == "true").into()),
             _ => None,
@@ -163,7 +206,11 @@ impl Column {
 
     pub(crate) fn bind_as(&self, sql: &mut Sql, value: &Value, type_name: &str) {
         if !self.is_postgres() {
-            sql.bind(value.clone());
+            match (&self.form, value) {
+                (Form::Flag(yes, _), Value::Integer(1)) => sql.bind(*yes),
+                (Form::Flag(_, no), Value::Integer(0)) => sql.bind(*no),
+                _ => sql.bind(value.clone()),
+            };
             return;
         }
         let sent = match value {
@@ -171,7 +218,8 @@ impl Column {
             Value::Integer(_) | Value::Real(_) => values::plain(value).as_ref().into(),
             _ => value.clone(),
         };
-        sql.push("CAST(").bind(sent).push(" AS ").push(type_name).push(")");
+        let by_way_of = if self.form == Form::Money { "::numeric" } else { "" };
+        sql.push("CAST(").bind(sent).push(by_way_of).push(" AS ").push(type_name).push(")");
     }
 
     /// Appends the column as it is sorted and filtered.
@@ -185,7 +233,7 @@ impl Column {
 
     /// Appends `value` so that it compares with [`push_compared`](Self::push_compared).
     pub(crate) fn bind_compared(&self, sql: &mut Sql, value: &Value) {
-        if self.kind == Kind::Integer {
+        if self.declared == Kind::Integer {
             // The value may come from a wider column, at the other end of a foreign key.
             self.bind_as(sql, value, "bigint");
         } else if self.ordered {
@@ -220,8 +268,20 @@ impl Column {
         self.push_compared(sql);
         if value.is_null() {
             sql.push(" IS NULL");
+        } else if let Some(other) = self.other_spelling(value) {
+            self.bind_compared(sql.push(" IN ("), value);
+            sql.push(", ").bind(other).push(")");
         } else {
             self.bind_compared(sql.push(" = "), value);
+        }
+    }
+
+    /// What else the column may hold that means the same.
+    fn other_spelling(&self, value: &Value) -> Option<Value> {
+        match (&self.form, value) {
+            (Form::Flag(..), Value::Integer(_)) => Some(value.clone()),
+            (form, Value::Text(text)) => form.key(text).filter(|own| own != value),
+            _ => None,
         }
     }
 }

@@ -3,12 +3,17 @@
 mod column;
 mod postgres;
 mod sqlite;
+mod triggers;
 
 use std::sync::Arc;
 
+pub(crate) use column::Privileges;
 pub use column::{Column, Kind};
+pub(crate) use postgres::unseen;
 use wardroom_store::dynamic::Value;
-use wardroom_store::{Database, Dialect, Result};
+use wardroom_store::{Connection, Dialect, Result};
+
+use crate::Operation;
 
 /// A table or a view.
 #[derive(Clone, Debug, Default)]
@@ -26,10 +31,72 @@ pub(crate) struct Shape {
     /// The database's own address of a row, which orders a table that has no key.
     pub row_address: Option<Column>,
     pub is_view: bool,
-    /// Off PostgreSQL's search path: known only because a deletion can spread to it.
-    pub is_off_path: bool,
+    /// Its name without its schema, which `name` has in front if it is off PostgreSQL's search path.
+    pub bare_name: String,
+    /// In no schema that is offered: known only because it is Wardroom's, or a deletion can spread to it.
+    pub is_elsewhere: bool,
+    /// The PostgreSQL extension that it is part of.
+    pub extension: Option<String>,
+    /// The writes that the connection has no privilege for.
+    pub denied: Vec<Operation>,
+    /// Whether row-level security applies to the connection.
+    pub has_row_security: bool,
+    /// The writes that no policy of that security lets through.
+    pub without_policy: Vec<Operation>,
+    pub has_triggers: bool,
+    /// The writes that a trigger or a rule may turn into something else.
+    pub redirected: Vec<Operation>,
+    /// Whether a constraint would settle a conflict by itself, as with SQLite's `ON CONFLICT REPLACE`.
+    pub has_conflict_clause: bool,
+    /// Changes with its definition, and with the foreign keys that refer to it.
+    pub version: String,
     /// For a resource, the tables beside it that are no resource, which a deletion may still pass through.
     pub unoffered: Arc<[Shape]>,
+}
+
+impl Shape {
+    pub fn is_on_path(&self) -> bool {
+        self.name == self.bare_name
+    }
+
+    /// Whether it is Wardroom's own, or a plugin's.
+    pub fn is_ours(&self) -> bool {
+        self.bare_name.to_ascii_lowercase().starts_with(crate::resource::OUR_PREFIX)
+    }
+
+    pub fn column_names(&self) -> Vec<&str> {
+        self.columns.iter().map(|column| column.name.as_str()).collect()
+    }
+
+    /// The foreign key that a column is part of.
+    pub fn foreign_key(&self, column: &str) -> Option<&ForeignKey> {
+        self.foreign_keys.iter().find(|key| key.columns.iter().any(|name| name.eq_ignore_ascii_case(column)))
+    }
+
+    /// Whether no two rows have one value in that column.
+    pub fn is_unique(&self, column: &str) -> bool {
+        self.primary_key == [column] || self.unique.iter().any(|(_, columns)| *columns == [column])
+    }
+
+    /// Its [`version`](Self::version) now.
+    pub fn current_version(&self, conn: &mut Connection) -> Result<String> {
+        match conn.dialect() {
+            Dialect::Sqlite => sqlite::version(conn),
+            Dialect::Postgres => postgres::table_version(conn, self),
+        }
+    }
+}
+
+/// What a database has, and how it lets the connection work.
+#[derive(Debug, Default)]
+pub(crate) struct Schema {
+    pub shapes: Vec<Shape>,
+    /// As [`version`] gave it just before.
+    pub version: String,
+    /// A replica, or a role whose transactions only read.
+    pub is_read_only: bool,
+    /// Whether its applications' sessions are in a time zone other than UTC, which Wardroom's are in.
+    pub has_own_time_zone: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -50,13 +117,25 @@ pub enum OnDelete {
     Cascade,
     /// They lose the reference.
     Detach,
+    /// They go on naming it, since no constraint backs the reference.
+    Dangle,
 }
 
-/// Every table and view that the connection can read, by name.
-pub(crate) fn read(database: &Database) -> Result<Vec<Shape>> {
-    match database.dialect() {
-        Dialect::Sqlite => database.read(sqlite::read),
-        Dialect::Postgres => database.read(postgres::read),
+/// Every table and view that the connection can read, by name. With no `schemas`, those of the search path.
+pub(crate) fn read(conn: &mut Connection, schemas: &[String]) -> Result<Schema> {
+    let version = version(conn, schemas)?;
+    let schema = match conn.dialect() {
+        Dialect::Sqlite => sqlite::read(conn, &version)?,
+        Dialect::Postgres => postgres::read(conn, schemas)?,
+    };
+    Ok(Schema { version, ..schema })
+}
+
+/// Changes whenever [`read`] would give something else.
+pub(crate) fn version(conn: &mut Connection, schemas: &[String]) -> Result<String> {
+    match conn.dialect() {
+        Dialect::Sqlite => sqlite::version(conn),
+        Dialect::Postgres => postgres::version(conn, schemas),
     }
 }
 

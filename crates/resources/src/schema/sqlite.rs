@@ -1,21 +1,68 @@
 use wardroom_store::dynamic::{Sql, Value, quoted};
-use wardroom_store::{Connection, Dialect, Result};
+use wardroom_store::{Connection, Dialect, ErrorKind, Result};
 
-use super::{Column, ForeignKey, Kind, OnDelete, Shape, decimal_digits, text, type_arguments};
+use super::triggers::Source;
+use super::{Column, ForeignKey, Kind, OnDelete, Schema, Shape, decimal_digits, text, type_arguments};
+use crate::Operation;
+use crate::values::{Form, Unit};
 
 const TABLES: &str = "SELECT name, type, wr FROM pragma_table_list \
     WHERE schema = 'main' AND type <> 'shadow' AND substr(name, 1, 7) <> 'sqlite_' ORDER BY name";
 
-pub(super) fn read(conn: &mut Connection) -> Result<Vec<Shape>> {
+pub(super) fn version(conn: &mut Connection) -> Result<String> {
+    let rows = Sql::new("SELECT schema_version FROM pragma_schema_version").rows(conn)?;
+    Ok(rows.first().map_or(0, |row| number(row, 0)).to_string())
+}
+
+pub(super) fn read(conn: &mut Connection, version: &str) -> Result<Schema> {
     let mut shapes = Vec::new();
     for row in Sql::new(TABLES).one_off().rows(conn)? {
         let name = text(&row, 0);
         match describe(conn, name, text(&row, 1), number(&row, 2) == 0) {
-            Ok(shape) => shapes.push(shape),
+            Ok(shape) => shapes.push(Shape { version: version.to_owned(), ..shape }),
+            Err(error) if error.kind() == ErrorKind::Unavailable => return Err(error),
             Err(error) => tracing::warn!(table = name, ?error, "left out a table that cannot be read"),
         }
     }
-    Ok(shapes)
+    let sources = "SELECT tbl_name, type, sql FROM sqlite_schema \
+        WHERE type = 'trigger' OR (type = 'table' AND sql LIKE '%CONFLICT%')";
+    for row in Sql::new(sources).one_off().rows(conn)? {
+        let Some(shape) = shapes.iter_mut().find(|it| it.name.eq_ignore_ascii_case(text(&row, 0))) else {
+            continue;
+        };
+        let source = Source::new(text(&row, 2));
+        match text(&row, 1) {
+            "trigger" => note_trigger(shape, &source),
+            _ => shape.has_conflict_clause = source.says(&["on", "conflict"]),
+        }
+    }
+    Ok(Schema { shapes, ..Schema::default() })
+}
+
+fn note_trigger(shape: &mut Shape, source: &Source) {
+    shape.has_triggers = true;
+    if source.says(&["raise", "(", "ignore"]) {
+        let events =
+            [("insert", Operation::Create), ("update", Operation::Update), ("delete", Operation::Delete)];
+        let fired = events
+            .into_iter()
+            .filter(|(event, _)| source.says(&[event, "on"]) || source.says(&[event, "of"]));
+        shape.redirected.extend(fired.map(|(_, operation)| operation));
+    }
+    // It runs once the row is there, so it cannot fill a column that takes no `NULL`.
+    if source.says(&["after", "insert"]) && source.says(&["update", &shape.name.to_lowercase(), "set"]) {
+        shape.columns.iter_mut().for_each(|it| it.has_default |= it.nullable && source.sets(&it.name));
+    }
+}
+
+/// What a default shows of how the column is spelled.
+fn form_of_default(default: &str) -> Option<Form> {
+    let is_unix = ["unixepoch(", "strftime('%s'"].iter().any(|call| default.to_lowercase().contains(call));
+    match default.contains("1000") {
+        true if is_unix => Some(Form::Unix(Unit::Milliseconds)),
+        false if is_unix => Some(Form::Unix(Unit::Seconds)),
+        _ => Form::of_flags(&[default.trim_matches('\'').into()]).filter(|_| default.starts_with('\'')),
+    }
 }
 
 fn number(row: &[Value], index: usize) -> i64 {
@@ -29,6 +76,7 @@ fn pragma(conn: &mut Connection, select: &str, name: &str, rest: &str) -> Result
 fn describe(conn: &mut Connection, name: &str, table_type: &str, has_rowid: bool) -> Result<Shape> {
     let mut shape = Shape {
         name: name.to_owned(),
+        bare_name: name.to_owned(),
         sql: quoted(name),
         is_view: table_type != "table",
         ..Shape::default()
@@ -55,6 +103,7 @@ fn describe(conn: &mut Connection, name: &str, table_type: &str, has_rowid: bool
         column.nullable = number(row, 2) == 0 && !is_rowid;
         column.has_default = is_rowid || !matches!(text(row, 3), "" | "NULL" | "null");
         column.generated = number(row, 5) != 0;
+        column.form_of_default = form_of_default(text(row, 3));
         shape.columns.push(column);
     }
     // Where the rowid is a column, its other names would give that column away if it is hidden.

@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use wardroom_store::dynamic::Value;
 
-use super::{parse_bound, plain};
+use super::{Form, parse_declared, plain};
 use crate::schema::{Column, Kind};
 
 /// The routes that sit beside a resource's records.
@@ -28,7 +28,7 @@ pub(crate) fn encode<'a>(parts: impl IntoIterator<Item = (&'a Column, &'a Value)
 
 fn encode_part(id: &mut String, column: &Column, value: &Value) {
     let text = plain(value);
-    let reads_back = match (column.kind, value) {
+    let reads_back = match (column.declared, value) {
         (Kind::Integer, Value::Integer(_)) => true,
         (_, Value::Null) => false,
         _ => !text.is_empty() && (column.is_postgres() || untagged(column, &text).as_ref() == Some(value)),
@@ -60,7 +60,12 @@ pub(crate) fn decode<'a>(id: &str, columns: impl ExactSizeIterator<Item = &'a Co
 
 fn decode_part(column: &Column, part: &str) -> Option<Value> {
     let Some((tag @ ("~t" | "~i" | "~r" | "~x" | "~n"), rest)) = part.split_at_checked(2) else {
-        return untagged(column, &unescape(part)?);
+        let text = unescape(part)?;
+        return column
+            .form
+            .key(&text)
+            .filter(|_| column.form == Form::UuidBytes)
+            .or_else(|| untagged(column, &text));
     };
     let text = unescape(rest)?;
     match tag {
@@ -74,12 +79,11 @@ fn decode_part(column: &Column, part: &str) -> Option<Value> {
 }
 
 fn untagged(column: &Column, text: &str) -> Option<Value> {
-    match column.kind {
-        Kind::Integer | Kind::Blob | Kind::Uuid => parse_bound(column, text).ok(),
-        Kind::Instant if column.in_milliseconds => text.parse().ok().map(Value::Integer),
+    match column.declared {
+        Kind::Integer | Kind::Blob | Kind::Uuid => parse_declared(column, text).ok(),
         // PostgreSQL reads back whatever it printed, which is more than we parse.
         _ if column.is_postgres() => (!text.contains('\0')).then(|| text.into()),
-        _ => parse_bound(column, text).ok(),
+        _ => parse_declared(column, text).ok(),
     }
 }
 

@@ -9,7 +9,7 @@ use wardroom_store::Text;
 use wardroom_store::dynamic::Value;
 
 use super::decimal::Decimal;
-use super::time;
+use super::{Form, time, uuid};
 use crate::schema::{Column, Kind};
 
 /// The most dimensions that a PostgreSQL array has.
@@ -57,8 +57,13 @@ impl Given {
 /// Reads what a caller gave as a value to store in `column`.
 pub(crate) fn parse(column: &Column, given: &Given) -> Result<Value, Text> {
     let Some(text) = given.text(column.kind)? else { return Ok(Value::Null) };
+    let text = match given {
+        Given::Json(_) if column.form != Form::Money => text,
+        _ => as_typed(column, &text).map_or(text, Cow::from),
+    };
     let value = parse_bound(column, &text)?;
-    if let Some(max) = column.max_length.filter(|max| text.chars().count() > *max as usize) {
+    let stored = value.as_str().filter(|_| column.form.is_key()).unwrap_or(&text);
+    if let Some(max) = column.max_length.filter(|max| stored.chars().count() > *max as usize) {
         return Err(Text::id("value-too-long").arg("max", max));
     }
     if let (Some((precision, scale)), Some(number)) = (column.digits, Decimal::parse(text.trim())) {
@@ -70,13 +75,37 @@ pub(crate) fn parse(column: &Column, given: &Given) -> Result<Value, Text> {
     Ok(value)
 }
 
+/// A number with a currency sign, a decimal comma or groups of digits, as plain digits.
+fn as_typed(column: &Column, text: &str) -> Option<String> {
+    let is_dressed = column.kind.is_number() && Decimal::parse(text.trim()).is_none();
+    is_dressed.then(|| crate::csv::typed_number(text)).flatten()
+}
+
+/// As [`parse_bound`], for what a person has typed.
+pub(crate) fn parse_typed(column: &Column, text: &str) -> Result<Value, Text> {
+    parse_bound(column, as_typed(column, text).as_deref().unwrap_or(text))
+}
+
 /// Reads text as a value to compare with `column`, which need not fit in it.
 pub(crate) fn parse_bound(column: &Column, text: &str) -> Result<Value, Text> {
+    match column.form.key(text) {
+        Some(key) => Ok(key),
+        None if column.form == Form::UuidBytes => parse_declared(column, text),
+        None => parse_as(column, column.kind, &column.form, text),
+    }
+}
+
+/// Reads text by the column's type alone. Ids go by this, so that no guess changes one.
+pub(crate) fn parse_declared(column: &Column, text: &str) -> Result<Value, Text> {
+    parse_as(column, column.declared, &Form::Declared, text)
+}
+
+fn parse_as(column: &Column, kind: Kind, form: &Form, text: &str) -> Result<Value, Text> {
     if text.contains('\0') {
         return Err(Text::id("value-has-nul"));
     }
     let trimmed = text.trim();
-    let value = match column.kind {
+    let value = match kind {
         Kind::Text if column.choices.is_empty() => Some(text.into()),
         Kind::Text => return choice(column, text),
         Kind::Integer => return integer(column, trimmed),
@@ -86,8 +115,8 @@ pub(crate) fn parse_bound(column: &Column, text: &str) -> Result<Value, Text> {
             _ => is_postgres_word(column, trimmed).then(|| trimmed.into()),
         },
         Kind::Boolean => boolean(trimmed).map(Value::from),
-        Kind::Date | Kind::Time | Kind::DateTime | Kind::Instant => time::parse(column, trimmed),
-        Kind::Uuid => uuid(trimmed).map(Value::from),
+        Kind::Date | Kind::Time | Kind::DateTime | Kind::Instant => time::parse(column, kind, form, trimmed),
+        Kind::Uuid => uuid(trimmed).map(|id| id.to_string().into()),
         Kind::Json => serde_json::from_str::<IgnoredAny>(text).ok().map(|_| text.into()),
         Kind::Array => array_literal(text).map(|_| text.into()),
         Kind::Blob => STANDARD.decode(trimmed.split_whitespace().collect::<String>()).ok().map(Value::from),
@@ -97,7 +126,7 @@ pub(crate) fn parse_bound(column: &Column, text: &str) -> Result<Value, Text> {
             _ => Some(text.into()),
         },
     };
-    value.ok_or_else(|| not_a(column.kind))
+    value.ok_or_else(|| not_a(kind))
 }
 
 fn not_a(kind: Kind) -> Text {
@@ -155,12 +184,6 @@ fn boolean(text: &str) -> Option<bool> {
         "false" | "f" | "no" | "n" | "off" | "0" => Some(false),
         _ => None,
     }
-}
-
-fn uuid(text: &str) -> Option<String> {
-    let hex = text.replace('-', "").to_ascii_lowercase();
-    (hex.len() == 32 && hex.bytes().all(|b| b.is_ascii_hexdigit()))
-        .then(|| format!("{}-{}-{}-{}-{}", &hex[..8], &hex[8..12], &hex[12..16], &hex[16..20], &hex[20..]))
 }
 
 /// A JSON array as PostgreSQL spells an array.

@@ -2,11 +2,13 @@ use std::borrow::Cow;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use jiff::tz::Offset;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
+use uuid::Uuid;
 use wardroom_store::dynamic::Value;
 
-use super::time;
+use super::Form;
 use crate::schema::{Column, Kind};
 
 /// A value as text, whatever its column.
@@ -29,8 +31,13 @@ pub(crate) fn display<'a>(column: &Column, value: &'a Value) -> Cow<'a, str> {
         (Kind::Decimal, Value::Real(number)) if number.is_finite() => {
             at_scale(column, number.to_string()).into()
         }
-        (Kind::Instant, Value::Integer(number)) => {
-            time::from_milliseconds(*number).map_or_else(|| plain(value), Cow::from)
+        (kind, Value::Integer(count)) if let Form::Unix(unit) = column.form => match unit.instant(*count) {
+            Some(instant) if kind == Kind::Date => Offset::UTC.to_datetime(instant).date().to_string().into(),
+            Some(instant) => instant.to_string().into(),
+            None => plain(value),
+        },
+        (Kind::Uuid, Value::Blob(bytes)) => {
+            Uuid::from_slice(bytes).map_or(plain(value), |id| id.to_string().into())
         }
         (Kind::Instant, Value::Text(text)) => {
             text.strip_suffix("+00:00").map_or(text.into(), |utc| format!("{utc}Z").into())
@@ -58,7 +65,8 @@ impl Serialize for Json<'_> {
         let Self(column, value) = *self;
         match (column.kind, value) {
             (_, Value::Null) => out.serialize_none(),
-            (Kind::Decimal | Kind::Instant, _) => out.serialize_str(&display(column, value)),
+            (Kind::Decimal | Kind::Instant | Kind::Uuid, _) => out.serialize_str(&display(column, value)),
+            _ if matches!(column.form, Form::Unix(_)) => out.serialize_str(&display(column, value)),
             (Kind::Boolean, Value::Integer(flag @ (0 | 1))) => out.serialize_bool(*flag == 1),
             (Kind::Json | Kind::Array, Value::Text(text)) => match serde_json::from_str::<&RawValue>(text) {
                 Ok(json) => json.serialize(out),

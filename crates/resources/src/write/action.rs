@@ -6,9 +6,8 @@ use super::assign::{refuse, required};
 use super::change::Draft;
 use super::entry::logged;
 use super::{Change, Fields, Work};
-use crate::build::is_secret;
 use crate::config::{Hook, Run};
-use crate::{Given, Operation, Record, Records, Verb, values};
+use crate::{Given, Operation, Record, Records, Verb, guess, values};
 
 impl Records {
     /// Runs an action on one record, and returns the record as it left it.
@@ -80,10 +79,13 @@ impl Records {
         let after = match draft.set.is_empty() {
             // It may have changed the row through the connection.
             true => self.reload(work.conn(), &before)?.unwrap_or_else(|| before.clone()),
-            false if self.resource().read_only => return Err(Error::conflict("read_only")),
+            false if let Some(obstacle) = self.resource().obstacle(Operation::Update) => {
+                return Err(obstacle);
+            }
             false => self.apply(work, &before, &mut draft)?,
         };
-        let given = verb.inputs.iter().zip(inputs).filter(|(input, _)| !is_secret(&input.column));
+        let given =
+            verb.inputs.iter().zip(inputs).filter(|(input, _)| !guess::is_credential(None, &input.column));
         let given: Map<_, _> =
             given.map(|(input, value)| (input.name().to_owned(), logged(&input.column, value))).collect();
         work.record(self.entry(

@@ -4,7 +4,7 @@ use wardroom_store::dynamic::Value;
 use wardroom_store::{Error, Result, Text};
 
 use super::change::Draft;
-use crate::{Field, Given, Kind, Record, Records, values};
+use crate::{Field, Given, Record, Records, values};
 
 /// One error for all the fields at fault, if there are any.
 pub(crate) fn refuse(problems: Vec<(String, Text)>) -> Result<()> {
@@ -35,11 +35,7 @@ impl Records {
             }
             let value = match given {
                 Given::Blank if before.is_none() && field.column.has_default => return Ok(()),
-                Given::Blank
-                    if field.column.kind == Kind::Text
-                        && !field.column.nullable
-                        && field.column.has_default =>
-                {
+                Given::Blank if field.takes_empty => {
                     values::parse(&field.column, &Given::Text(String::new()))?
                 }
                 _ => values::parse(&field.column, given)?,
@@ -51,7 +47,11 @@ impl Records {
                 _ if field.read_only => return Err(Text::id("value-read-only")),
                 Some(_) if is_there_already => {}
                 Some(_) if field.is_key => return Err(Text::id("value-key-is-fixed")),
-                None if value.is_null() && field.is_key && field.column.has_default => {}
+                None if value.is_null()
+                    && (field.is_key || field.is_automatic())
+                    && field.column.has_default => {}
+                None if is_there_already && !field.is_settable(true) => {}
+                _ if !field.is_settable(before.is_none()) => return Err(Text::id("value-read-only")),
                 _ if value.is_null() && !field.column.nullable => return Err(required()),
                 _ => draft.put(field.index, value),
             }

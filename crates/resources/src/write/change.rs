@@ -10,6 +10,7 @@ use crate::config::Hook;
 use crate::{Field, Given, Operation, Record, Records, values};
 
 /// A row on its way to being written.
+#[derive(Clone)]
 pub(crate) struct Draft {
     pub values: Vec<Value>,
     /// The columns to write.
@@ -23,6 +24,10 @@ impl Draft {
 
     pub fn of(record: &Record) -> Self {
         Self { values: record.values.clone(), set: BTreeSet::new() }
+    }
+
+    pub fn columns(&self) -> Vec<usize> {
+        self.set.iter().copied().collect()
     }
 
     pub fn put(&mut self, column: usize, value: Value) {

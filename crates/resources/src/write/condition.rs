@@ -52,6 +52,11 @@ impl Candidate<'_> {
         self.record.project()
     }
 
+    /// Whether the record is marked as deleted.
+    pub fn is_deleted(&self) -> bool {
+        self.records.resource().is_deleted(self.record)
+    }
+
     /// What the column holds.
     pub fn get(&self, column: &str) -> Result<&Value> {
         Ok(self.record.value(find(&self.records.resource().fields, column)?))

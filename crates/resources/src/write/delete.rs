@@ -64,13 +64,22 @@ impl Records {
             let roots =
                 keys.iter().map(|key| records.claim(work, permission, key)).collect::<Result<Vec<_>>>()?;
             roots.iter().try_for_each(|root| records.check_version(root, versions.as_deref()))?;
-            records.remove(work, roots).map(|()| keys.len())
+            roots.iter().try_for_each(|root| records.check_not_deleted(root))?;
+            match records.mark_to_set() {
+                Some(mark) => roots.iter().try_for_each(|root| records.mark_deleted(work, mark, root))?,
+                None => records.remove(work, roots)?,
+            }
+            Ok(keys.len())
         })
     }
 
     /// What deleting the records would do to others, and the error that it would meet, if any.
     pub fn foresee_delete(&self, roots: Vec<Record>) -> Result<(Vec<Consequence>, Option<Error>)> {
         self.require(Operation::Delete)?;
+        let refusal = roots.iter().find_map(|root| self.check_not_deleted(root).err());
+        if refusal.is_some() || self.mark_to_set().is_some() {
+            return Ok((Vec::new(), refusal));
+        }
         let plan = self.resource().database.read(|conn| self.plan(conn, roots, false))?;
         Ok((self.consequences(&plan), self.check_plan(&plan).err()))
     }
@@ -86,7 +95,9 @@ impl Records {
                 .filter(|(_, touched)| touched.effect == OnDelete::Cascade)
                 .map(|(records, touched)| (records, &touched.record))
         };
-        for (records, touched) in &touched[plan.roots..] {
+        for (records, touched) in
+            touched[plan.roots..].iter().filter(|(it, _)| !it.resource().is_housekeeping)
+        {
             work.require(records.resource().permission(touched.takes()), records.place(&touched.record))?;
             records.check_not_archived(work, &touched.record)?;
         }
@@ -101,7 +112,14 @@ impl Records {
             )?;
         }
         self.delete_in_order(work.conn(), &plan)?;
-        for (records, record) in doomed() {
+        self.check_schema_is_current(work.conn())?;
+        let may_be_kept =
+            touched.iter().any(|(it, _)| it.resource().shape.redirected.contains(&Operation::Delete));
+        for (place, (records, record)) in doomed().enumerate() {
+            // What a trigger has kept takes nothing along.
+            if may_be_kept && place >= plan.roots && records.reload(work.conn(), record)?.is_some() {
+                continue;
+            }
             work.record(records.entry("deleted", Some(record), None, None))?;
             records.hook(
                 work,
@@ -113,12 +131,14 @@ impl Records {
             )?;
         }
         for (records, touched) in touched.iter().filter(|(_, touched)| touched.effect == OnDelete::Detach) {
-            let after = if records.resource().read_only {
+            let after = if records.resource().is_read_only() {
                 None
             } else {
                 records.reload(work.conn(), &touched.record)?
             };
-            work.record(records.entry("updated", Some(&touched.record), after.as_ref(), None))?;
+            if after.as_ref().is_none_or(|after| after.values != touched.record.values) {
+                work.record(records.entry("updated", Some(&touched.record), after.as_ref(), None))?;
+            }
         }
         Ok(())
     }
@@ -156,20 +176,31 @@ impl Records {
         };
         let mut deleted: HashSet<_> =
             plan.touched.iter().map(|touched| (touched.resource, touched.record.id.clone())).collect();
-        let (mut spared, mut next) = (Vec::new(), 0);
+        let (mut spared, mut dangling, mut next) = (Vec::new(), Vec::new(), 0);
         while next < plan.touched.len()
             && plan.touched.len() + spared.len() + plan.unoffered.count() <= MOST_TOUCHED
         {
             let Touched { resource: parent, record: doomed, .. } = &plan.touched[next];
             let mut found = Vec::new();
             for (resource, reference) in self.catalog.referrers(*parent) {
-                let records =
-                    self.sibling(resource).referring(conn, self.resource(), reference, doomed, lock)?;
+                // Rows that are left dangling matter only to whoever is asked to confirm.
+                let child = self.sibling(resource);
+                let is_aside = lock || child.resource().shape.is_view || child.resource().is_housekeeping;
+                if reference.on_delete == OnDelete::Dangle && is_aside {
+                    continue;
+                }
+                let records = child.referring(conn, self.resource(), reference, doomed, lock)?;
                 found.extend(records.into_iter().map(|record| (resource, record, reference.on_delete)));
             }
             found.extend(plan.unoffered.follow(conn, &self.sibling(*parent), doomed)?);
             for (resource, record, effect) in found {
-                if effect != OnDelete::Cascade {
+                if effect == OnDelete::Dangle {
+                    dangling.extend((dangling.len() <= MOST_COUNTED).then_some(Touched {
+                        resource,
+                        record,
+                        effect,
+                    }));
+                } else if effect != OnDelete::Cascade {
                     spared.push(Touched { resource, record, effect });
                 } else if record.id.is_empty() || deleted.insert((resource, record.id.clone())) {
                     plan.touched.push(Touched { resource, record, effect });
@@ -187,6 +218,8 @@ impl Records {
         if (is_cut_short || plan.touched.len() + plan.unoffered.count() > MOST_TOUCHED) && !is_blocked {
             return Err(Error::conflict("takes_too_many").count("max", MOST_TOUCHED));
         }
+        dangling.retain(|touched: &Touched| deleted.insert((touched.resource, touched.record.id.clone())));
+        plan.touched.append(&mut dangling);
         Ok(plan)
     }
 
@@ -203,7 +236,8 @@ impl Records {
         if values.clone().any(|value| value.is_null()) {
             return Ok(Vec::new());
         }
-        let (resource, restricts) = (self.resource(), reference.on_delete == OnDelete::Restrict);
+        let (resource, restricts) =
+            (self.resource(), matches!(reference.on_delete, OnDelete::Restrict | OnDelete::Dangle));
         let mut sql = Sql::new(&resource.select);
         if reference.to_project {
             self.push_team(&mut sql)
@@ -216,7 +250,7 @@ impl Records {
             return resource.database.read(|conn| self.load(conn, &sql, Error::not_found));
         }
         if lock && !restricts {
-            self.push_lock(&mut sql);
+            self.push_lock(&mut sql, true);
         }
         self.load(conn, &sql, Error::not_found)
     }
@@ -280,8 +314,13 @@ impl Records {
                 error.field(&named.resource, Text::plain(named.examples.join(", ")))
             }));
         }
-        let is_permitted =
-            |touched: &Touched| self.sibling(touched.resource).reaches(&[touched.takes()], &touched.record);
+        // A user's sessions go with the user, though nobody has been granted them.
+        let is_permitted = |touched: &Touched| {
+            let records = self.sibling(touched.resource);
+            touched.effect == OnDelete::Dangle
+                || records.resource().is_housekeeping
+                || records.reaches(&[touched.takes()], &touched.record)
+        };
         if others.iter().all(is_permitted) { Ok(()) } else { Err(Error::conflict("takes_others")) }
     }
 }
@@ -290,7 +329,7 @@ impl Consequence {
     /// The count, with a `+` where counting stopped.
     pub fn tally(&self) -> String {
         match self.effect {
-            OnDelete::Restrict if self.count > MOST_COUNTED => format!("{MOST_COUNTED}+"),
+            OnDelete::Restrict | OnDelete::Dangle if self.count > MOST_COUNTED => format!("{MOST_COUNTED}+"),
             _ => self.count.to_string(),
         }
     }

@@ -1,11 +1,12 @@
 //! Records that the database changes when a value that they refer to does, as with `ON UPDATE CASCADE`.
 
+use wardroom_store::dynamic::Sql;
 use wardroom_store::{Error, Result, Text};
 
 use super::Work;
 use super::change::Draft;
 use super::delete::MOST_COUNTED;
-use crate::{Operation, Record, Records};
+use crate::{OnDelete, Operation, Record, Records};
 
 impl Records {
     /// Locks those that refer to what the draft changes. It is refused unless the caller could update each of them.
@@ -17,12 +18,20 @@ impl Records {
     ) -> Result<Vec<(Records, Record)>> {
         let is_changed = |column: &usize| draft.values[*column] != before.values[*column];
         let mut all: Vec<(Records, Record)> = Vec::new();
-        for (index, reference) in self.catalog.referrers(self.index) {
+        for (index, reference) in
+            self.catalog.referrers(self.index).filter(|(_, it)| it.on_delete != OnDelete::Dangle)
+        {
             let pairs =
                 reference.columns.iter().zip(&reference.targets).filter(|(_, target)| is_changed(target));
             let (columns, changed): (Vec<usize>, Vec<usize>) = pairs.unzip();
             if changed.is_empty() {
                 continue;
+            }
+            if work.trial().is_none() {
+                let mut sql = Sql::new(&self.resource().select);
+                self.push_row(&mut sql, before);
+                self.push_lock(&mut sql, true);
+                sql.rows(work.conn())?;
             }
             let records = self.sibling(index);
             let locks = work.trial().is_none();
@@ -30,7 +39,7 @@ impl Records {
             let resource = records.resource();
             // A key is never changed, and a change that would spread further is not followed.
             let is_fixed = |column: &usize| {
-                resource.read_only
+                !resource.takes(Operation::Update)
                     || resource.key.contains(column)
                     || self.catalog.referrers(index).any(|(_, further)| further.targets.contains(column))
             };

@@ -1,10 +1,11 @@
 //! A database's refusal as an error that names fields. Its own words may hold SQL or others' values, so they
-//! go only to the log.
+//! go only to the log, unless a trigger wrote them for people to read.
 
 use diesel::result::{DatabaseErrorInformation, DatabaseErrorKind, Error as DieselError};
 use wardroom_store::{Dialect, Error, ErrorKind, Text};
 
 use crate::Records;
+use crate::obstacle::Obstacle;
 use crate::query::is_of_class;
 
 /// How SQLite's messages start when the fault is not the caller's. Any other unclassed one is a trigger's.
@@ -21,7 +22,43 @@ const SQLITE_FAULTS: [&str; 10] = [
     "unknown function",
 ];
 
+/// How SQLite's own complaints about a value start.
+const SQLITE_COMPLAINTS: [&str; 8] = [
+    "bad JSON",
+    "cannot store",
+    "constraint failed",
+    "datatype mismatch",
+    "integer overflow",
+    "malformed JSON",
+    "string or blob too big",
+    "too many levels",
+];
+const LONGEST_REASON: usize = 300;
+
 impl Records {
+    /// What a trigger said in refusing, if it was one that refused.
+    fn reason(&self, error: &DieselError) -> Option<Text> {
+        let DieselError::DatabaseError(kind, info) = error else { return None };
+        let is_raised = match info.sqlstate() {
+            // PostgreSQL's own complaints name what they are about, and use none of the classes left to applications.
+            Some(state) => {
+                let is_anonymous =
+                    info.constraint_name().or(info.table_name()).or(info.column_name()).is_none();
+                matches!(state.as_str(), "P0001" | "45000")
+                    || state
+                        .as_str()
+                        .starts_with(|class| matches!(class, '8' | '9' | 'I'..='O' | 'Q'..='W' | 'Y' | 'Z'))
+                    || (self.resource().shape.has_triggers && is_anonymous && is_of_class(error, &["23"]))
+            }
+            None => {
+                let is_sqlites = SQLITE_COMPLAINTS.iter().any(|start| info.message().starts_with(start));
+                *kind == DatabaseErrorKind::Unknown && self.is_callers_fault(error) && !is_sqlites
+            }
+        };
+        let words: String = info.message().chars().take(LONGEST_REASON).collect();
+        is_raised.then(|| Text::id("data-refused-with").arg("reason", words))
+    }
+
     /// A 422 that names those of the columns that the caller may see.
     pub(super) fn blame(&self, columns: &[usize], problem: Text) -> Error {
         let blamed = self.name_fields(Error::invalid(), columns, &problem);
@@ -39,6 +76,13 @@ impl Records {
     pub(super) fn refusal(&self, error: DieselError, written: &[usize]) -> Error {
         let DieselError::DatabaseError(kind, info) = &error else { return error.into() };
         tracing::debug!(resource = self.resource().name, %error, "the database refused a write");
+        if let Some(reason) = self.reason(&error) {
+            let blamed = self.blame(if written.len() == 1 { written } else { &[] }, reason.clone());
+            return blamed.saying(reason);
+        }
+        if is_of_class(&error, &["42501"]) && self.resource().has_row_security() {
+            return Obstacle::RowSecurity.error();
+        }
         let named = self.named_in(info.as_ref());
         let only_suspect = if written.len() == 1 { written } else { &[] };
         let suspects = if named.is_empty() { only_suspect } else { &named };
@@ -58,6 +102,7 @@ impl Records {
 
     pub(super) fn refusal_to_delete(&self, error: DieselError) -> Error {
         match &error {
+            _ if let Some(reason) = self.reason(&error) => Error::conflict("database_refused").saying(reason),
             DieselError::DatabaseError(
                 DatabaseErrorKind::ForeignKeyViolation | DatabaseErrorKind::RestrictViolation,
                 _,
@@ -70,7 +115,7 @@ impl Records {
     fn is_callers_fault(&self, error: &DieselError) -> bool {
         match (self.resource().database.dialect(), error) {
             // Bad data, a broken constraint, a limit such as an index's row size, a view's check, a trigger's RAISE.
-            (Dialect::Postgres, _) => is_of_class(error, &["22", "23", "54", "44", "P0"]),
+            (Dialect::Postgres, _) => is_of_class(error, &["22", "23", "27", "2F", "54", "44", "P0"]),
             (Dialect::Sqlite, DieselError::DatabaseError(_, info)) => {
                 !SQLITE_FAULTS.iter().any(|fault| info.message().starts_with(fault))
             }

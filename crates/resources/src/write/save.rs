@@ -8,8 +8,9 @@ use super::assign::{refuse, required};
 use super::change::Draft;
 use super::{Change, Work};
 use crate::config::Hook;
+use crate::obstacle::unreachable_column;
 use crate::resource::Reference;
-use crate::{Given, Operation, Record, Records};
+use crate::{Given, OnDelete, Operation, Record, Records};
 
 impl Records {
     pub(crate) fn insert(&self, work: &mut dyn Work, fields: &[(String, Given)]) -> Result<Record> {
@@ -27,14 +28,16 @@ impl Records {
             problems.extend(missing.into_iter().map(|name| (name.to_owned(), required())));
         }
         refuse(problems)?;
+        self.fill_new(work.conn(), &mut draft)?;
         self.check_destination(work, &draft.values)?;
         let asked = self.position(&draft.values);
         self.hook(work, &resource.before_write, Operation::Create, None, &mut draft, None)?;
-        if self.missing(&draft).any(|field| !self.sees(field.index) || field.read_only) {
-            return Err(Error::new(ErrorKind::Invalid, "unreachable_column"));
+        if self.missing(&draft).any(|field| !self.sees(field.index) || !field.is_settable(true)) {
+            return Err(unreachable_column());
         }
         refuse(self.missing(&draft).map(|field| (field.name().to_owned(), required())).collect())?;
         self.check_draft(work, &draft)?;
+        self.check_link_is_new(work, &draft)?;
 
         let after = self.tried(work, None, &draft).unwrap_or_else(|| self.write_new(work.conn(), &draft))?;
         // A hook, a default or a trigger may have put it somewhere else.
@@ -44,6 +47,15 @@ impl Records {
         work.record(self.entry("created", None, Some(&after), None))?;
         self.hook(work, &resource.after_write, Operation::Create, None, &mut draft, Some(&after))?;
         Ok(after)
+    }
+
+    fn check_link_is_new(&self, work: &mut dyn Work, draft: &Draft) -> Result<()> {
+        let resource = self.resource();
+        let key: Vec<_> = resource.key.iter().map(|index| draft.values[*index].clone()).collect();
+        match resource.is_links && self.find_in_team(work.conn(), &key)?.is_some() {
+            true => Err(Error::conflict("duplicate")),
+            false => Ok(()),
+        }
     }
 
     /// A new row, with what only Wardroom sets.
@@ -100,6 +112,9 @@ impl Records {
     ) -> Result<Record> {
         let mut draft = Draft::of(before);
         refuse(self.assign(&mut draft, Some(before), fields))?;
+        if self.resource().soft_delete.is_some_and(|mark| draft.set.contains(&mark)) {
+            work.require(self.resource().permission(Operation::Delete), self.place(before))?;
+        }
         let after = self.apply(work, before, &mut draft)?;
         if after.values != before.values {
             work.record(self.entry("updated", Some(before), Some(&after), None))?;
@@ -120,6 +135,7 @@ impl Records {
             self.check_destination(work, &draft.values)?;
         }
         self.hook(work, &resource.before_write, Operation::Update, Some(before), draft, None)?;
+        self.touch(work.conn(), draft)?;
         self.check_draft(work, draft)?;
         let followers = self.claim_followers(work, before, draft)?;
         let tried = self.tried(work, Some(before), draft);
@@ -207,7 +223,12 @@ impl Records {
                 .filter(|column| Some(*column) != resource.team_column())
                 .collect();
             let is_new = own.iter().any(|column| draft.set.contains(column));
-            let is_whole = reference.columns.iter().all(|column| !draft.values[*column].is_null());
+            // With no constraint, some applications write 0 or nothing for "none".
+            let names_none = |value: &Value| {
+                value.is_null()
+                    || (reference.on_delete == OnDelete::Dangle && [0.into(), "".into()].contains(value))
+            };
+            let is_whole = !reference.columns.iter().any(|column| names_none(&draft.values[*column]));
             if is_new && is_whole && !self.has_parent(work, reference, &draft.values)? {
                 return Err(self.blame(&own, Text::id("value-no-such-record")));
             }

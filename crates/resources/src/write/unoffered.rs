@@ -42,7 +42,7 @@ impl Unoffered {
             for (index, child) in
                 records.catalog.iter().enumerate().filter(|(_, child)| child.is_local == origin.is_local)
             {
-                for key in &child.shape.foreign_keys {
+                for key in child.shape.foreign_keys.iter().filter(|key| key.on_delete != OnDelete::Dangle) {
                     let Some(sql) = referring(|| child.select.clone(), &child.shape, key, parent, &row)
                     else {
                         continue;

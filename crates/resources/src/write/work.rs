@@ -77,6 +77,11 @@ impl Records {
         &self,
         write: impl Fn(&Records, &mut dyn Work) -> Result<T> + Send + 'static,
     ) -> Result<T> {
+        let write = move |records: &Records, work: &mut dyn Work| {
+            records.check_file_is_current()?;
+            let value = write(records, work)?;
+            records.check_table_is_current(work.conn()).map(|()| value)
+        };
         if !self.resource().is_local {
             return self.transact_remotely(write);
         }

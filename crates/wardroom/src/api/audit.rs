@@ -93,14 +93,9 @@ pub fn shape(
 
 fn list(request: &Request, caller: &Caller) -> Result<Response> {
     let filter = audit::filter(&request.query)?;
-    Response::json(
-        &audit::entries(&request.panel.catalog, caller, &filter, &request.page_request()?)?.map(shape),
-    )
+    Response::json(&audit::entries(request.catalog(), caller, &filter, &request.page_request()?)?.map(shape))
 }
 
 fn export(request: &Request, caller: &Caller) -> Result<Response> {
-    Ok(Response::csv(
-        "audit.csv",
-        audit::export(&request.panel.catalog, caller, audit::filter(&request.query)?)?,
-    ))
+    Ok(Response::csv("audit.csv", audit::export(request.catalog(), caller, audit::filter(&request.query)?)?))
 }

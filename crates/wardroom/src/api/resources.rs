@@ -46,7 +46,7 @@ struct FieldShape {
 
 /// The resources whose shapes the caller may know.
 pub fn listable(request: &Request, caller: &Caller) -> Result<Vec<Records>> {
-    let catalog = &request.panel.catalog;
+    let catalog = request.catalog();
     catalog.listable(caller).map(|resource| catalog.open(resource.name(), caller)).collect()
 }
 

@@ -53,6 +53,10 @@ pub fn check(report: &mut Report, settings: &Settings, plugins: Option<&[Schema]
     // Its query may name columns that have yet to be added.
     if schemas == Some(0) {
         report.passes(probe.snapshot(|conn| Blueprint::check_team(conn, &settings.file.data)));
+        if let Some(panel) = panel.filter(|_| settings.file.data.team.is_none()) {
+            let note = probe.snapshot(|conn| panel.0.models.current().catalog.note_on_owner(conn));
+            report.passes(note).flatten().into_iter().for_each(|note| report.warn(note.text));
+        }
     }
 }
 

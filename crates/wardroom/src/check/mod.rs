@@ -76,10 +76,14 @@ pub fn check(mut builder: Builder) -> Vec<Finding> {
     let scratch = report.passes(scratch);
     let panel = scratch.as_ref().and_then(|folder| report.passes(rehearse(builder, folder.path())));
     if let Some(panel) = &panel {
-        let (preset, resources) = (&panel.0.teams.preset().name, panel.0.catalog.iter().count());
+        let catalog = panel.0.models.current().catalog;
+        let (preset, resources) = (&panel.0.teams.preset().name, catalog.iter().count());
         report.fine(format!(
             "settings: they fit together, under the preset `{preset}`, with {resources} resources."
         ));
+        for note in catalog.notes() {
+            report.add(if note.is_warning { Severity::Warning } else { Severity::Fine }, note.text.clone());
+        }
     }
     database::check(&mut report, &settings, plugins.as_deref(), panel.as_ref());
     mail(&mut report, &settings);

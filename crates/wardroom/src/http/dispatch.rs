@@ -9,7 +9,7 @@ use wardroom_rbac::Place;
 use wardroom_store::{Error, ErrorKind, Result, Text};
 use wardroom_teams::Caller;
 
-use super::{Handler, Need, Params, Request, Response, failure, origin, shape, trace};
+use super::{Handler, Need, Params, Request, Response, failure, origin, schema, shape, trace};
 use crate::metrics;
 use crate::records::body;
 
@@ -25,16 +25,23 @@ pub fn run(mut request: Request, route: usize) -> Response {
 fn answer(request: &mut Request, route: usize) -> Result<Response> {
     screen(request)?;
     trace::name_caller(request);
+    schema::catch_up(request)?;
     let panel = request.panel.clone();
     if let (Handler::Member(..), Some(caller)) = (&panel.routes[route].handler, request.caller())
         && let Some(response) = panel.extensions.intercept(request, caller)?
     {
         return Ok(response);
     }
-    check(request, &panel.routes[route].handler)?;
+    check_anew(request, &panel.routes[route].handler)?;
     request.form = read_form(request, panel.routes[route].takes_files)?;
     let (handler, redraw) = (&panel.routes[route].handler, panel.routes[route].redraw.as_ref());
-    let error = match request.form.refuse_nul().and_then(|()| call(request, handler)) {
+    let mut answer = request.form.refuse_nul().and_then(|()| call(request, handler));
+    if answer.as_ref().is_err_and(|error| schema::recovers(request, error)) {
+        answer = check(request, handler)
+            .and_then(|()| request.form.refuse_nul())
+            .and_then(|()| call(request, handler));
+    }
+    let error = match answer {
         Ok(response) if matches!(handler, Handler::Member(..)) => {
             if let Some(Err(error)) = request.caller().map(Caller::note_visit) {
                 tracing::warn!(%error, "could not note a visit");
@@ -82,7 +89,15 @@ fn can_be_mended(error: &Error) -> bool {
 /// Authenticates, and checks the route's guard.
 pub fn admit(request: &mut Request, route: usize) -> Result<()> {
     screen(request)?;
-    check(request, &request.panel.routes[route].handler)
+    check_anew(request, &request.panel.clone().routes[route].handler)
+}
+
+/// The resource may be a table that was made a moment ago.
+fn check_anew(request: &mut Request, handler: &Handler) -> Result<()> {
+    match check(request, handler) {
+        Err(error) if schema::recovers(request, &error) => check(request, handler),
+        checked => checked,
+    }
 }
 
 /// Refuses what no route takes, and authenticates.
@@ -175,15 +190,11 @@ fn check(request: &Request, handler: &Handler) -> Result<()> {
             caller.require(*any.first().ok_or_else(Error::not_found)?)?
         }
         Need::Action => {
-            _ = request
-                .panel
-                .catalog
-                .open(request.param("resource"), caller)?
-                .verb(request.param("action"))?
+            _ = request.catalog().open(request.param("resource"), caller)?.verb(request.param("action"))?
         }
         Need::Resource(action) => {
             let name = format!("{}:{action}", request.params.text("resource"));
-            request.panel.catalog.open(request.params.text("resource"), caller)?;
+            request.catalog().open(request.params.text("resource"), caller)?;
             caller.require(request.teams().registry().find(&name).ok_or_else(Error::not_found)?)?;
         }
     }

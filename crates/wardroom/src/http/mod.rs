@@ -12,6 +12,7 @@ mod params;
 mod request;
 mod response;
 mod route;
+mod schema;
 mod serve;
 mod shape;
 mod trace;

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use wardroom_accounts::{Device, Session};
 use wardroom_rbac::TeamId;
+use wardroom_resources::Catalog;
 use wardroom_store::{Error, Limits, PageRequest, Result, Text, Token};
 use wardroom_teams::sign_in_rules::Barred;
 use wardroom_teams::{Authenticated, Caller, Identity, Teams};
@@ -17,11 +18,13 @@ use wardroom_teams::{Authenticated, Caller, Identity, Teams};
 use super::feature::Asked;
 use super::{Params, Route, cookies, origin, shape};
 use crate::metrics;
+use crate::model::Model;
 use crate::panel::Panel;
 
 /// A request that has been read whole, for a handler on a blocking thread.
 pub struct Request {
     pub panel: Arc<Panel>,
+    pub(super) model: Model,
     pub method: Method,
     /// Below the mount point, still percent-encoded.
     pub path: String,
@@ -70,12 +73,17 @@ impl Request {
             failure: None,
             failure_shown: false.into(),
             language: OnceCell::new(),
+            model: panel.models.current(),
             panel,
         }
     }
 
     pub fn teams(&self) -> &Teams {
-        &self.panel.teams
+        &self.model.teams
+    }
+
+    pub fn catalog(&self) -> &Catalog {
+        &self.model.catalog
     }
 
     pub fn limits(&self) -> &Limits {

@@ -85,13 +85,13 @@ pub fn new_record(components: &mut Components, subject: Subject<'_>) -> Value {
         components,
         subject,
         "New",
-        |field| settable(field, field.read_only),
+        |field| settable(field, !field.is_settable(true)),
         is_required,
     ))
 }
 
 pub fn changes(components: &mut Components, subject: Subject<'_>) -> Value {
-    let schema = |field: &Field| settable(field, field.read_only || field.is_key);
+    let schema = |field: &Field| settable(field, !field.is_settable(false));
     under_fields(named_fields(components, subject, "Changes", schema, |_| false))
 }
 
@@ -119,7 +119,7 @@ pub fn selection_and_input(components: &mut Components, subject: Subject<'_>) ->
 /// Search, order and filters.
 pub fn narrowing(components: &mut Components, subject: Subject<'_>) -> Vec<Value> {
     const SORT: &str = "The field to order by; with `-` in front, descending.";
-    let search = text("q", "Words that must each be in some text field.");
+    let search = text("q", "Words that must each be in some text field, or be a record's id or number.");
     let Some(records) = subject.records else {
         let any = json!({ "type": "object", "additionalProperties": { "type": "string" } });
         return vec![
@@ -138,7 +138,14 @@ pub fn narrowing(components: &mut Components, subject: Subject<'_>) -> Vec<Value
         };
         nested(&format!("filter[{}]", field.name()), schema, &field.label)
     });
-    [search, sort].into_iter().chain(filters).collect()
+    let deleted = records.resource().has_soft_delete().then(|| {
+        choice(
+            "deleted",
+            &["false", "true", "only"],
+            "Whether the records that are marked as deleted are listed too, or alone.",
+        )
+    });
+    [search, sort].into_iter().chain(deleted).chain(filters).collect()
 }
 
 /// A parameter that is sent as `name[key]=value`.

@@ -81,7 +81,7 @@ pub fn picker(
 
 fn resource_label(request: &Request, permission: &Permission) -> String {
     let name = permission.resource();
-    match request.panel.catalog.iter().find(|resource| resource.name() == name) {
+    match request.catalog().iter().find(|resource| resource.name() == name) {
         Some(resource) => request.label_of(resource),
         None => worded(request, &format!("resource-{name}"), name),
     }

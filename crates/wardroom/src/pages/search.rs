@@ -3,13 +3,13 @@
 use std::time::{Duration, Instant};
 
 use wardroom_rbac::can;
-use wardroom_resources::{Kind, Operation, Records};
-use wardroom_store::{ErrorKind, PageRequest, Result};
+use wardroom_resources::{Operation, Records};
+use wardroom_store::{ErrorKind, PageRequest, Result, promptly};
 use wardroom_teams::{Caller, members};
 use wardroom_templates::{Card, Empty, Field, Group, Header, Html, Icon, Link, MenuItem, Span, Tone, html};
 
 use crate::http::{Need, Request, Response, Route, get};
-use crate::records::record_path;
+use crate::records::{record_path, unread_words};
 use crate::view::menu;
 
 const PATH: &str = "/search";
@@ -66,32 +66,36 @@ fn people(request: &Request, caller: &Caller, text: &str) -> Result<Html> {
 }
 
 fn data(request: &Request, caller: &Caller, text: &str) -> Result<Html> {
-    let (catalog, started, mut found) = (&request.panel.catalog, Instant::now(), Html::default());
+    let (catalog, mut spent, mut slowest, mut found) =
+        (request.catalog(), Duration::ZERO, Duration::ZERO, Html::default());
     for resource in catalog.listable(caller).filter(|resource| resource.has_ids()) {
-        if started.elapsed() > PATIENCE {
+        // One locked table must not use up the others' time.
+        if spent - slowest > PATIENCE {
             return Ok(found.and(Span::muted(request.t("search-cut-short"))));
         }
-
+        let started = Instant::now();
         found.push(section(
             request.label_of(resource),
             matches(request, &catalog.open(resource.name(), caller)?, text)?,
         ));
+        let took = started.elapsed();
+        (spent, slowest) = (spent + took, slowest.max(took));
     }
     Ok(found)
 }
 
 fn matches(request: &Request, records: &Records, text: &str) -> Result<Html> {
-    if !records.offers(Operation::View) || records.fields().all(|field| field.column.kind != Kind::Text) {
+    if !records.offers(Operation::View) || !records.is_searchable() {
         return Ok(Html::default());
     }
-    let page = match records
+    let found = records
         .query([("q", text)])
-        .and_then(|query| records.list(&query, &PageRequest::first(OF_EACH)))
-    {
+        .and_then(|query| promptly(|| records.list(&query, &PageRequest::first(OF_EACH))));
+    let page = match found {
         Ok(page) => page,
-        // Too many words, or one table's database is away: the others still answer.
-        Err(error) if error.kind() != ErrorKind::Internal => return Ok(Html::default()),
-        Err(error) => return Err(error),
+        // Text that is too long to be looked for.
+        Err(error) if error.kind() == ErrorKind::Invalid => return Ok(Html::default()),
+        Err(error) => return Ok(Span::muted(unread_words(request, records.resource(), &error)).into()),
     };
     let (resource, viewable) =
         (records.resource(), page.items.iter().filter(|record| records.may(Operation::View, record)));

@@ -90,7 +90,7 @@ pub struct RecordAction {
 impl Visit<'_> {
     /// The actions of each resource that the member may view.
     pub fn actions(&self) -> Vec<RecordAction> {
-        let catalog = &self.request.panel.catalog;
+        let catalog = self.request.catalog();
         let all = catalog
             .iter()
             .flat_map(|resource| resource.verbs().iter().map(|verb| (resource.name(), &verb.name)));
@@ -99,7 +99,7 @@ impl Visit<'_> {
 
     /// One action, if the member may view its resource.
     pub fn action(&self, resource: &str, name: &str) -> Option<RecordAction> {
-        let records = self.request.panel.catalog.open(resource, self.caller()).ok()?;
+        let records = self.request.catalog().open(resource, self.caller()).ok()?;
         let mut verb = records.resource().verbs().iter().find(|verb| verb.name == name)?.clone();
         verb.inputs = verb.worded_inputs(|label| self.say(label));
         records.offers(Operation::View).then_some(RecordAction {

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use wardroom_accounts::User;
 use wardroom_rbac::{ProjectId, TeamId, Timestamp};
-use wardroom_resources::Catalog;
 use wardroom_store::audit::{self, Actor, Entry};
 use wardroom_store::jobs::{self, Job};
 use wardroom_store::{Connection, Error, Result, Text, Tx};
 use wardroom_teams::{Caller, Principal, Team, Teams, reasons, team};
 
+use crate::model::{Model, Models};
 use crate::panel::Panel;
 use crate::settings::{PublicUrl, section_of};
 use crate::words::Words;
@@ -20,8 +20,8 @@ use crate::words::Words;
 /// the team in each query. Clones share the panel.
 #[derive(Clone)]
 pub struct Background {
-    pub(super) teams: Teams,
-    pub(super) catalog: Catalog,
+    teams: Teams,
+    models: Arc<Models>,
     words: Arc<Words>,
     settings: Arc<BTreeMap<String, config::Value>>,
     pub(crate) url: PublicUrl,
@@ -31,11 +31,15 @@ impl Background {
     pub(crate) fn of(panel: &Panel, url: PublicUrl) -> Self {
         Self {
             teams: panel.teams.clone(),
-            catalog: panel.catalog.clone(),
+            models: panel.models.clone(),
             words: panel.words.clone(),
             settings: Arc::new(panel.settings.file.plugin_sections()),
             url,
         }
+    }
+
+    pub(super) fn model(&self) -> Model {
+        self.models.current()
     }
 
     /// Lends a connection to Wardroom's database, for reading. `work` must not ask for a second one.
@@ -117,7 +121,7 @@ impl Background {
     /// The principal with their access as it is now. No role with IP ranges or a session timeout counts.
     /// `None` once the member has gone, or their key has ended or passed to somebody else.
     pub fn resume(&self, principal: &Principal) -> Result<Option<Caller>> {
-        self.teams.resume(principal)
+        self.model().teams.resume(principal)
     }
 
     /// The teams that were made by that time.
@@ -133,6 +137,6 @@ impl Background {
         permission: &str,
         project: Option<&ProjectId>,
     ) -> Result<Vec<User>> {
-        reasons::all_holders(conn, &self.teams, team, permission, project)
+        reasons::all_holders(conn, &self.model().teams, team, permission, project)
     }
 }

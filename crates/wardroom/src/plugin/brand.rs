@@ -60,7 +60,7 @@ impl Registrar {
 impl Background {
     /// Whether the team's plan has the feature.
     pub fn has_feature(&self, team: &Team, feature: &str) -> bool {
-        self.teams.plan_has(team, feature)
+        self.model().teams.plan_has(team, feature)
     }
 }
 

@@ -54,7 +54,8 @@ impl Background {
             return Ok(HashMap::new());
         }
         let filter = Filter { places: Some(places.to_vec()), ..Filter::default() };
-        let found = crate::audit::entries(&self.catalog, reader, &filter, &PageRequest::first(places.len()))?;
+        let found =
+            crate::audit::entries(&self.model().catalog, reader, &filter, &PageRequest::first(places.len()))?;
         let standing = found.items.into_iter().filter(|entry| entry.outcome == Outcome::Applied);
         standing.map(|entry| Ok((entry.seq, event(entry)?))).collect()
     }
@@ -70,7 +71,7 @@ impl Background {
         let mut reached = latest.min(after + AT_ONCE);
         let filter = Filter { seq: Some(after + 1..=reached), ..Filter::default() };
         let entries = crate::audit::entries(
-            &self.catalog,
+            &self.model().catalog,
             reader,
             &filter,
             &PageRequest::first(PageRequest::MAX_LIMIT),

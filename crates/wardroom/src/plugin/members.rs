@@ -24,7 +24,7 @@ impl Background {
     /// A member as they would be if they had just signed in: to work out what they may be told. `None` if they
     /// are not in the team. To act for a member, [`resume`](Self::resume) their principal.
     pub fn member(&self, conn: &mut Connection, team: &Team, user: &UserId) -> Result<Option<Caller>> {
-        Caller::absent(conn, &self.teams, team, user)
+        Caller::absent(conn, &self.model().teams, team, user)
     }
 
     /// The accounts of those of these users who are in the team.

@@ -1,7 +1,7 @@
 use actix_web::http::{StatusCode, header};
 use schemars::JsonSchema;
 use serde::Serialize;
-use wardroom_resources::{ImportOptions, Imported, Record, Records, Shown};
+use wardroom_resources::{ImportOptions, Imported, Operation, Record, Records, Shown};
 use wardroom_store::{Error, Result, Text};
 use wardroom_teams::Caller;
 
@@ -35,7 +35,7 @@ pub fn routes() -> Vec<Route> {
                 .answers_json(schema::written)
                 .status(StatusCode::CREATED)
                 .sends("Location", "The record's path.")
-                .only_if(is_writable),
+                .only_if(|subject| takes(subject, Operation::Create)),
         ),
         get(path("/export.csv"))
             .needs(Need::Resource("export"), |request, caller| super::export(request, caller, ""))
@@ -46,13 +46,13 @@ pub fn routes() -> Vec<Route> {
                 .reads(schema::import_options)
                 .takes_csv()
                 .answers::<ImportCounts>()
-                .only_if(is_writable),
+                .only_if(|subject| takes(subject, Operation::Create) && takes(subject, Operation::Update)),
         ),
         post(path("/bulk/delete")).needs(Need::Resource("delete"), destroy_all).about(
             TAG.about("deleteRecords", "Delete records, all or none")
                 .takes_json(schema::selection)
                 .answers::<Count>()
-                .only_if(is_writable),
+                .only_if(|subject| takes(subject, Operation::Delete)),
         ),
         post(path("/bulk/{action}")).needs(Need::Action, act_on_all).about(
             TAG.about("runBulkAction", "Run an action on records, all or none")
@@ -67,11 +67,12 @@ pub fn routes() -> Vec<Route> {
             conditional(versioned(TAG.about("updateRecord", "Change a record")))
                 .takes_json(schema::changes)
                 .answers_json(schema::written)
-                .only_if(is_writable),
+                .only_if(|subject| takes(subject, Operation::Update)),
         ),
-        delete(path("/{id}"))
-            .needs(Need::Resource("delete"), destroy)
-            .about(conditional(TAG.about("deleteRecord", "Delete a record")).only_if(is_writable)),
+        delete(path("/{id}")).needs(Need::Resource("delete"), destroy).about(
+            conditional(TAG.about("deleteRecord", "Delete a record"))
+                .only_if(|subject| takes(subject, Operation::Delete)),
+        ),
         post(path("/{id}/actions/{action}")).needs(Need::Action, act).about(
             versioned(TAG.about("runAction", "Run an action on a record"))
                 .takes_json(schema::input)
@@ -85,8 +86,8 @@ fn has_ids(subject: Subject<'_>) -> bool {
     subject.records.is_some_and(|records| records.resource().has_ids())
 }
 
-fn is_writable(subject: Subject<'_>) -> bool {
-    subject.records.is_some_and(|records| !records.resource().is_read_only())
+fn takes(subject: Subject<'_>, operation: Operation) -> bool {
+    subject.records.is_some_and(|records| records.resource().obstacle(operation).is_none())
 }
 
 fn index(request: &Request, caller: &Caller) -> Result<Response> {

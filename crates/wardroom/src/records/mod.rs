@@ -8,7 +8,7 @@ use wardroom_resources::{Action, Change, Moment, Records, Table};
 use wardroom_store::Result;
 use wardroom_teams::Caller;
 
-pub use self::pages::{controls, list_path, record_path};
+pub use self::pages::{controls, list_path, record_path, unread_words};
 use crate::http::{Request, Response, Route};
 use crate::{Plugin, Registrar};
 
@@ -24,8 +24,7 @@ pub fn menu(request: &Request, caller: &Caller) -> Vec<(String, String)> {
         request.panel.extensions.menu(caller, None).any(|entry| entry.path.strip_prefix('/') == Some(name))
     };
     let resources = request
-        .panel
-        .catalog
+        .catalog()
         .listable(caller)
         .filter(|resource| !resource.is_projects() && !has_own_list(resource.name()));
     resources.map(|resource| (pages::list_path(resource), request.label_of(resource))).collect()
@@ -33,7 +32,7 @@ pub fn menu(request: &Request, caller: &Caller) -> Vec<(String, String)> {
 
 /// The path's `{resource}`, as the caller has it.
 fn open(request: &Request, caller: &Caller) -> Result<Records> {
-    request.panel.catalog.open(request.param("resource"), caller)
+    request.catalog().open(request.param("resource"), caller)
 }
 
 /// The list that the query string asks for, as a CSV file that starts with `preamble`.

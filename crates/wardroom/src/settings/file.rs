@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use config::{Config, ConfigError, Environment, FileFormat};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 use wardroom_billing::BillingSettings;
 use wardroom_mail::MailSettings;
 use wardroom_rbac::did_you_mean;
 use wardroom_resources::DataSettings;
-use wardroom_store::{DatabaseSettings, Error, Limits, Result};
+use wardroom_store::{DatabaseSettings, Error, Limits, Result, text_list};
 
 use super::monitoring::{LogSettings, MetricsSettings};
 
@@ -17,7 +17,7 @@ use super::monitoring::{LogSettings, MetricsSettings};
 const KEYS: &str = "listen listen_path public_url database_url preset secret_key secret_key_file signup trusted_proxies \
     mail mail.host mail.port mail.security mail.username mail.password mail.from mail.ca_file mail.folder \
     database database.statement_cache database.connections database.query_timeout_seconds \
-    data data.url data.team data.tables \
+    data data.url data.team data.include data.exclude data.schemas data.read_only data.conventions data.tables \
     limits limits.body_megabytes limits.body_values limits.body_pause_seconds limits.bodies_at_once_megabytes \
     limits.json_depth limits.upload_megabytes limits.csv_megabytes limits.csv_rows limits.csv_field_kilobytes \
     limits.page_size limits.page_megabytes \
@@ -37,7 +37,7 @@ pub struct File {
     pub secret_key: Option<String>,
     pub secret_key_file: PathBuf,
     pub signup: bool,
-    #[serde(deserialize_with = "list")]
+    #[serde(deserialize_with = "text_list")]
     pub trusted_proxies: Vec<String>,
     pub limits: Limits,
     pub log: LogSettings,
@@ -74,22 +74,6 @@ impl Default for File {
             webhooks: None,
         }
     }
-}
-
-/// A list, or as the environment has it, text with commas.
-fn list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "expected a list of text")]
-    enum Written {
-        List(Vec<String>),
-        Text(String),
-    }
-    Ok(match Written::deserialize(deserializer)? {
-        Written::List(list) => list,
-        Written::Text(text) => {
-            text.split([',', ' ', '[', ']', '"']).filter(|item| !item.is_empty()).map(str::to_owned).collect()
-        }
-    })
 }
 
 /// Where a plugin's settings are written.

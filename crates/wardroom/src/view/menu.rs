@@ -32,7 +32,7 @@ pub fn sections(request: &Request, caller: &Caller) -> Vec<MenuSection> {
     if layout.is_some() {
         return marked(request, vec![(String::new(), added)]);
     }
-    let projects = records::list_path(request.panel.catalog.projects());
+    let projects = records::list_path(request.catalog().projects());
     let sees_members = caller.holds(can::USERS_LIST) || caller.holds_regardless_of_plan(can::USERS_CREATE);
     let mut main = vec![
         (true, "/dashboard".to_owned(), request.t("dashboard"), Icon::Dashboard),
@@ -74,7 +74,7 @@ type Entry = (bool, String, String, Icon);
 /// The entry with the longest path above this page is the current one.
 fn marked(request: &Request, sections: Vec<(String, Vec<Entry>)>) -> Vec<MenuSection> {
     // The projects' forms are under `/data`, though their list is not.
-    let projects = request.panel.catalog.projects();
+    let projects = request.catalog().projects();
     let is_of_projects = request.path.starts_with(&format!("/data/{}/", projects.name()));
     let here = if is_of_projects { records::list_path(projects) } else { request.path.clone() };
     let is_above = |path: &&String| {

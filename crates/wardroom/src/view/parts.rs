@@ -42,7 +42,7 @@ impl Request {
 
     /// What the projects are called: by the preset's noun, or as the host's table is.
     pub fn projects_label(&self) -> String {
-        let projects = self.panel.catalog.projects();
+        let projects = self.catalog().projects();
         if projects.is_our_projects() { self.t("projects") } else { projects.label().to_owned() }
     }
 

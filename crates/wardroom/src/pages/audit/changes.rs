@@ -39,7 +39,7 @@ impl<'a> Changes<'a> {
             json.as_ref().and_then(|json| serde_json::from_str(json.get()).ok())
         };
         let records =
-            entry.is_record.then(|| request.panel.catalog.open(&entry.target.kind, caller).ok()).flatten();
+            entry.is_record.then(|| request.catalog().open(&entry.target.kind, caller).ok()).flatten();
         Self {
             entry,
             records,

@@ -59,7 +59,7 @@ pub fn table(
     filter: &Filter,
     asked: &PageRequest,
 ) -> Result<(Html, Option<String>)> {
-    let page = audit::entries(&request.panel.catalog, caller, filter, asked)?;
+    let page = audit::entries(request.catalog(), caller, filter, asked)?;
     if page.items.is_empty() {
         return Ok((Empty::new(Icon::Log, request.t("audit-none")).into(), None));
     }

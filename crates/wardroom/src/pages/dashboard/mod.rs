@@ -52,7 +52,7 @@ fn show(request: &Request, caller: &Caller) -> Result<Response> {
 
 fn stats(request: &Request, caller: &Caller, figures: &Figures) -> Group {
     let members = caller.holds(can::USERS_LIST).then(|| request.url(MEMBERS));
-    let projects = request.url(&records::list_path(request.panel.catalog.projects()));
+    let projects = request.url(&records::list_path(request.catalog().projects()));
     Group::grid(html![
         Stat::new(request.t("members"), figures.members).link(members),
         figures

@@ -14,7 +14,7 @@ use crate::view::time;
 
 pub fn show(request: &Request, caller: &Caller) -> Result<Response> {
     let project = projects::get(caller, &request.param("id"))?;
-    let resource = request.panel.catalog.projects();
+    let resource = request.catalog().projects();
     if let Some(record) = resource.project_record(project.id.as_str()).filter(|_| !resource.is_our_projects())
     {
         return Ok(request.redirect(&format!("/data/{}/{record}", resource.name())));
@@ -43,7 +43,7 @@ pub fn show(request: &Request, caller: &Caller) -> Result<Response> {
 
 /// The actions and widgets that plugins have given the projects.
 fn additions(request: &Request, caller: &Caller, project: &Project) -> Result<Html> {
-    let records = request.panel.catalog.open(&caller.teams().preset().projects, caller)?;
+    let records = request.catalog().open(&caller.teams().preset().projects, caller)?;
     let record = records.get(project.id.as_str())?;
     let verbs = records.ready_verbs(&record)?.into_iter().filter(|verb| !verb.is_built_in());
     let button = |verb: &Verb| {

@@ -5,7 +5,9 @@ use std::collections::HashMap;
 
 use wardroom_resources::{Choice, Field, Kind, Operation, Record, Records, Value};
 use wardroom_store::{Result, Text};
-use wardroom_templates::{Badge, Html, RecordHeading, RecordRow, RecordTable, Span, Tone, Verbatim};
+use wardroom_templates::{
+    Badge, Html, Notice, RecordHeading, RecordRow, RecordTable, Span, Tone, Verbatim, html,
+};
 
 use super::{owners, record_path};
 use crate::http::Request;
@@ -19,6 +21,8 @@ pub struct Cells<'a> {
     pub field: &'a Field,
     target: Option<Records>,
     referred: HashMap<String, Choice>,
+    /// Says so, if what they refer to could not be looked up.
+    pub unread: Option<Notice>,
     owners: HashMap<String, Html>,
 }
 
@@ -32,7 +36,13 @@ impl<'a> Cells<'a> {
             .collect();
         let ids = || texts.iter().map(AsRef::<str>::as_ref);
         let owners = if is_owner { owners::named(request, records.caller(), ids())? } else { HashMap::new() };
-        Ok(Self { request, field, target, referred: records.referred(field, ids())?, owners })
+        let referred = records.referred(field, ids());
+        let unread = referred
+            .as_ref()
+            .err()
+            .zip(target.as_ref())
+            .map(|(error, it)| super::unread(request, it.resource(), error));
+        Ok(Self { request, field, target, referred: referred.unwrap_or_default(), unread, owners })
     }
 
     /// The whole value.
@@ -52,10 +62,10 @@ impl<'a> Cells<'a> {
         Some(match (record.value(self.field), self.target.as_ref().zip(self.referred.get(text))) {
             (Value::Null, _) => Span::muted("—").into(),
             (_, Some((target, choice))) if target.offers(Operation::View) => {
-                request.link(&record_path(target.resource(), &choice.id), &choice.title).into()
+                request.link(&record_path(target.resource(), &choice.id), title_of(request, choice)).into()
             }
-            (_, Some((_, choice))) => (&choice.title).into(),
-            (Value::Blob(bytes), _) => {
+            (_, Some((_, choice))) => title_of(request, choice).into(),
+            (Value::Blob(bytes), _) if self.field.column.kind != Kind::Uuid => {
                 Span::muted(request.say(&Text::id("records-bytes").count("count", bytes.len()))).into()
             }
             (Value::Integer(1), _) if self.field.column.kind == Kind::Boolean => {
@@ -72,6 +82,14 @@ impl<'a> Cells<'a> {
     }
 }
 
+/// A referred record's title, which says if it has been deleted.
+pub fn title_of(request: &Request, choice: &Choice) -> String {
+    match choice.is_deleted {
+        true => request.say(&Text::id("data-title-deleted").arg("title", &choice.title)),
+        false => choice.title.clone(),
+    }
+}
+
 pub fn shortened(text: &str) -> Cow<'_, str> {
     match (text.len() > LONGEST_CELL).then(|| text.char_indices().nth(LONGEST_CELL)).flatten() {
         Some((cut, _)) => format!("{}…", &text[..cut]).into(),
@@ -82,11 +100,11 @@ pub fn shortened(text: &str) -> Cow<'_, str> {
 /// The fields that a table of records shows. The others are on each record's page, if it has one.
 pub fn listed(records: &Records) -> impl Iterator<Item = &Field> {
     let has_pages = records.resource().has_ids() && records.offers(Operation::View);
-    records.fields().filter(|field| !records.resource().is_bookkeeping(field)).take(if has_pages {
-        MOST_COLUMNS
-    } else {
-        usize::MAX
-    })
+    let resource = records.resource();
+    records
+        .fields()
+        .filter(|field| !resource.is_bookkeeping(field) && !resource.is_deletion_mark(field))
+        .take(if has_pages { MOST_COLUMNS } else { usize::MAX })
 }
 
 /// Those that the query's `column` names, in the table's order; or if it names none, the [listed](listed) ones.
@@ -96,16 +114,18 @@ pub fn chosen<'a>(request: &Request, records: &'a Records) -> Vec<&'a Field> {
     if chosen.is_empty() { listed(records).collect() } else { chosen }
 }
 
-/// A table of the records, with one query for each field that refers to other records.
+/// A table of the records, with one query for each field that refers to other records, and a notice for each
+/// of those that failed.
 pub fn table<'a>(
     request: &Request,
     records: &Records,
     fields: impl Iterator<Item = &'a Field>,
     rows: &[Record],
-) -> Result<RecordTable> {
+) -> Result<(RecordTable, Html)> {
     let resource = records.resource();
-    let columns =
+    let mut columns =
         fields.map(|field| Cells::load(request, records, field, rows)).collect::<Result<Vec<_>>>()?;
+    let notices = columns.iter_mut().filter_map(|cells| cells.unread.take()).collect();
     let opens =
         |cells: &Cells<'_>| cells.target.is_none() && (cells.field.is_key || resource.is_title(cells.field));
     let needs_link = resource.has_ids() && records.offers(Operation::View) && !columns.iter().any(opens);
@@ -124,19 +144,19 @@ pub fn table<'a>(
         };
         let link = needs_link
             .then(|| path.as_ref().map(|path| request.link(path, request.t("records-open"))).into());
-        RecordRow {
-            id: record.id().to_owned(),
-            title: resource.title(record),
-            selected: None,
-            cells: columns.iter().map(cell).chain(link).collect(),
+        let mut cells: Vec<Html> = columns.iter().map(cell).chain(link).collect();
+        if let Some(first) = cells.first_mut().filter(|_| resource.is_deleted(record)) {
+            *first = html![std::mem::take(first), " ", Badge::new(request.t("data-deleted"), Tone::Danger)];
         }
+        RecordRow { id: record.id().to_owned(), title: resource.title(record), selected: None, cells }
     };
     let link_heading =
         needs_link.then(|| RecordHeading { label: request.t("records-record"), ..RecordHeading::default() });
-    Ok(RecordTable {
+    let table = RecordTable {
         label: request.label_of(resource),
         headings: columns.iter().map(heading).chain(link_heading).collect(),
         rows: rows.iter().map(row).collect(),
         bulk: None,
-    })
+    };
+    Ok((table, notices))
 }

@@ -57,7 +57,10 @@ pub fn deletion(request: &Request, caller: &Caller) -> Result<Response> {
             request.failure.is_none().then(|| Notice::new(Tone::Danger, request.say(obstacle.message()))),
         ),
         None => form
-            .part(Notice::new(Tone::Warning, request.t("records-delete-warning")))
+            .part(match records.resource().has_soft_delete() {
+                true => Notice::new(Tone::Primary, request.t("data-delete-is-soft")),
+                false => Notice::new(Tone::Warning, request.t("records-delete-warning")),
+            })
             .submit("records-delete", Tone::Danger),
     };
     let title = request.say(&Text::id("records-delete-title").count("count", selected.len()));
@@ -74,6 +77,7 @@ fn effects(request: &Request, consequences: &[Consequence]) -> Table {
             OnDelete::Restrict => ("records-effect-restrict", Tone::Danger),
             OnDelete::Cascade => ("records-effect-cascade", Tone::Warning),
             OnDelete::Detach => ("records-effect-detach", Tone::Plain),
+            OnDelete::Dangle => ("data-effect-dangle", Tone::Warning),
         };
         let effect = Badge::new(request.t(effect), tone);
         table.row([

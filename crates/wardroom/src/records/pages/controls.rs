@@ -121,8 +121,8 @@ pub fn control(request: &Request, field: &RecordField, value: &str) -> Field {
     }
 }
 
-/// SQLite will hold `0000-00-00` or `2024-02-31 25:00`, and a date control will not.
+/// SQLite will hold `0000-00-00`, `2024-02-31 25:00` or a leap second, and a date control will not.
 fn is_real_day(value: &str) -> bool {
-    value.is_empty()
-        || value.trim_end_matches('Z').parse::<jiff::civil::DateTime>().is_ok_and(|time| time.year() > 0)
+    let is_real = |time: jiff::civil::DateTime| time.year() > 0 && value.get(16..19) != Some(":60");
+    value.is_empty() || value.trim_end_matches('Z').parse().is_ok_and(is_real)
 }

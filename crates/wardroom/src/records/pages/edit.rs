@@ -49,7 +49,7 @@ fn is_search(form: &Params) -> bool {
 
 pub fn new_form(request: &Request, caller: &Caller) -> Result<Response> {
     let records = open(request, caller)?;
-    records.require(Operation::Create)?;
+    records.require_new()?;
     let form = Editor { request, records: &records, record: None }.form("records-create")?;
     let title = request.t(if records.resource().is_our_projects() { "project-new" } else { "records-new" });
     Ok(request.page(header(request, &records, None, title), Card::new(form)))
@@ -101,8 +101,14 @@ impl Editor<'_> {
     fn form(&self, button: &str) -> Result<Form> {
         let Self { request, records, record } = *self;
         let is_offered = |field: &&RecordField| match record {
-            Some(record) => !field.read_only && !field.is_key && record.text(field).len() <= LONGEST_EDITED,
-            None => !(field.read_only || (field.is_key && field.column.has_default)),
+            _ if !field.is_settable(record.is_none()) => false,
+            _ if field.is_automatic()
+                || (records.resource().is_deletion_mark(field) && !field.column.is_required()) =>
+            {
+                false
+            }
+            Some(record) => record.text(field).len() <= LONGEST_EDITED,
+            None => !(field.is_key && field.column.has_default),
         };
         let fields: Vec<_> = records.fields().filter(is_offered).collect();
         let version = record.map(|record| records.show(record).version());
@@ -136,20 +142,28 @@ impl Editor<'_> {
         let value = typed.or(current.as_deref()).or_else(suggested).unwrap_or_default();
 
         let wanted = request.form.filled(&search(field)).unwrap_or_default();
-        let found = records.choices(field, &cells::shortened(wanted), MOST_CHOICES)?;
+        // Without its choices, it is still a box for the value itself.
+        let (found, unread) =
+            match (records.choices(field, &cells::shortened(wanted), MOST_CHOICES), records.target(field)) {
+                (Err(error), Some(target)) => {
+                    (None, Some(super::unread_words(request, target.resource(), &error)))
+                }
+                (found, _) => (found?, None),
+            };
         let mut control = match &found {
             Some(found) => {
                 let chosen = found
                     .items
                     .iter()
                     .all(|choice| choice.value != value)
-                    .then(|| records.referred(field, [value]))
-                    .transpose()?;
+                    .then(|| records.referred(field, [value]).unwrap_or_default());
                 let choices = chosen.iter().flat_map(|chosen| chosen.values()).chain(&found.items);
                 controls::select(
                     field,
                     value,
-                    choices.map(|choice| Choice::new(&choice.value, &choice.title)).collect(),
+                    choices
+                        .map(|choice| Choice::new(&choice.value, cells::title_of(request, choice)))
+                        .collect(),
                 )
             }
             None => controls::control(request, field, value),
@@ -171,8 +185,7 @@ impl Editor<'_> {
             (_, None) if field.column.has_default => Some(Text::id("records-hint-default")),
             _ => None,
         };
-        if let Some(hint) = hint {
-            let hint = request.say(&hint);
+        if let Some(hint) = unread.or(hint.map(|hint| request.say(&hint))) {
             control = match was_changed {
                 true => control.hint(Badge::new(hint, Tone::Warning)),
                 false => control.hint(hint),

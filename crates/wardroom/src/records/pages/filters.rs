@@ -13,7 +13,8 @@ const NOT_NULL: &str = "not-null";
 /// The parameters that say which list it is, less those named.
 fn kept<'a>(request: &'a Request, without: &'a [&str]) -> impl Iterator<Item = (&'a str, &'a str)> {
     let shapes_list = |name: &str, value: &str| {
-        name.starts_with("filter[") || (["q", "sort", "limit", "column"].contains(&name) && !value.is_empty())
+        name.starts_with("filter[")
+            || (["q", "sort", "limit", "column", "deleted"].contains(&name) && !value.is_empty())
     };
     request.query.iter().filter(move |(name, value)| shapes_list(name, value) && !without.contains(name))
 }
@@ -64,7 +65,6 @@ pub fn bar(request: &Request, records: &Records) -> Html {
         ..Form::default()
     };
     let search = Field::input("search", "q", request.t("records-search")).value(request.query.text("q"));
-    let has_text = records.fields().any(|field| field.column.kind == Kind::Text);
 
     let fields = records
         .fields()
@@ -99,7 +99,7 @@ pub fn bar(request: &Request, records: &Records) -> Html {
         Control::Checks(records.fields().map(column).collect()),
     );
     let tools = html![
-        has_text.then(|| form(search.into(), &["q"], "records-search", Tone::Plain)),
+        records.is_searchable().then(|| form(search.into(), &["q"], "records-search", Tone::Plain)),
         Dialog::new(
             Icon::Filter,
             request.t("records-add-filter"),

@@ -75,7 +75,13 @@ fn names(request: &Request, records: &Records, field: &Field, sides: &[Sides]) -
     if records.resource().is_owner(field) {
         return owners::named(request, records.caller(), ids);
     }
-    Ok(records.referred(field, ids)?.into_iter().map(|(id, choice)| (id, choice.title.into())).collect())
+    // The ids themselves are true too.
+    Ok(records
+        .referred(field, ids)
+        .unwrap_or_default()
+        .into_iter()
+        .map(|(id, choice)| (id, choice.title.into()))
+        .collect())
 }
 
 fn difference(field: &Field, sides: &Sides, names: &Names) -> Html {

@@ -1,9 +1,9 @@
 use actix_web::http::StatusCode;
-use wardroom_resources::{ListQuery, Operation, Record, Records};
+use wardroom_resources::{Deleted, ListQuery, Operation, Record, Records};
 use wardroom_store::{Error, ErrorKind, Page, Result, Text};
 use wardroom_teams::Caller;
 use wardroom_templates::{
-    Badge, Bulk, Choice, Empty, Group, Header, Html, Icon, Link, Notice, RecordTable, Tone, html,
+    Badge, Bulk, Choice, Empty, Group, Header, Html, Icon, Link, Notice, Span, Tabs, Tone, html,
 };
 
 use super::{base, cells, filters, list_path};
@@ -35,16 +35,69 @@ pub fn page(request: &Request, caller: &Caller) -> Result<Response> {
         resource.is_read_only().then(|| html![" ", Badge::new(request.t("records-read-only"), Tone::Plain)]),
     ]);
     let content: Html = match (page.items.is_empty(), query.is_narrowed()) {
-        (false, _) => table(request, &records, &query, &page.items)?.into(),
+        (false, _) => table(request, &records, &query, &page.items)?,
         (true, true) => {
             Empty::new(Icon::Search, request.t("records-none-found")).with(clear(request, &records)).into()
+        }
+        (true, false) if query.deleted == Deleted::Only => {
+            Empty::new(Icon::Trash, request.t("data-none-deleted")).into()
+        }
+        (true, false) if resource.has_row_security() => {
+            Empty::new(Icon::Lock, request.t("data-none-shown")).with(new_button(request, &records)).into()
         }
         (true, false) => {
             Empty::new(Icon::Inbox, request.t("records-none")).with(new_button(request, &records)).into()
         }
     };
     let pager = request.pager(&base(resource), page.next.as_deref());
-    Ok(request.page(header, html![filters::bar(request, &records), content, pager]))
+    Ok(request.page(
+        header,
+        html![
+            limits(request, &records),
+            tabs(request, &records, &query),
+            filters::bar(request, &records),
+            content,
+            pager
+        ],
+    ))
+}
+
+/// Says why there is less to see or do here than the caller's role would allow.
+fn limits(request: &Request, records: &Records) -> Html {
+    let resource = records.resource();
+    let is_held = |operation: &Operation| records.caller().holds(resource.permission(*operation));
+    let writes = [Operation::Create, Operation::Update, Operation::Delete].into_iter().filter(is_held);
+    let barred: Vec<_> =
+        writes.filter_map(|operation| Some((operation, resource.obstacle(operation)?))).collect();
+    let reason = match barred.first() {
+        Some((_, error)) if resource.is_read_only() && error.code() == "read_only" => {
+            Some(request.say(error.message()))
+        }
+        Some(_) if resource.is_read_only() => Some(request.t("data-only-reads")),
+        Some(_) => Some(request.t("data-partly-barred")),
+        None => records
+            .require_new()
+            .err()
+            .filter(|it| it.kind() == ErrorKind::Invalid)
+            .map(|_| request.t("data-no-new")),
+    };
+    html![
+        resource.has_row_security().then(|| Notice::new(Tone::Warning, request.t("data-row-security"))),
+        reason.map(Span::muted)
+    ]
+}
+
+fn tabs(request: &Request, records: &Records, query: &ListQuery) -> Option<Tabs> {
+    let tab = |tabs: Tabs, (deleted, value, label): (Deleted, Option<&str>, &str)| {
+        let path = filters::path(request, records, &["deleted"], value.map(|value| ("deleted", value)));
+        tabs.tab(request.url(&path), request.t(label), query.deleted == deleted)
+    };
+    let all = [
+        (Deleted::Without, None, "data-tab-current"),
+        (Deleted::Only, Some("only"), "data-tab-deleted"),
+        (Deleted::With, Some("true"), "data-tab-all"),
+    ];
+    records.resource().has_soft_delete().then(|| all.into_iter().fold(Tabs::new(request.t("data-tabs")), tab))
 }
 
 /// The search and filters stay, so that the one at fault can be removed.
@@ -69,7 +122,7 @@ fn clear(request: &Request, records: &Records) -> Link {
 
 fn new_button(request: &Request, records: &Records) -> Option<Link> {
     let link = || request.link(&format!("{}/new", base(records.resource())), request.t("records-new"));
-    records.offers(Operation::Create).then(|| link().icon(Icon::Plus).button(Tone::Primary))
+    records.require_new().is_ok().then(|| link().icon(Icon::Plus).button(Tone::Primary))
 }
 
 fn header(request: &Request, records: &Records) -> Header {
@@ -94,9 +147,9 @@ fn tally(request: &Request, records: &Records, query: &ListQuery, page: &Page<Re
     Ok(request.say(&Text::id(message).count("count", count.min(cap.into()))))
 }
 
-fn table(request: &Request, records: &Records, query: &ListQuery, rows: &[Record]) -> Result<RecordTable> {
+fn table(request: &Request, records: &Records, query: &ListQuery, rows: &[Record]) -> Result<Html> {
     let (fields, selected) = (cells::chosen(request, records), request.query.all::<&str>("id"));
-    let mut table = cells::table(request, records, fields.iter().copied(), rows)?;
+    let (mut table, unread) = cells::table(request, records, fields.iter().copied(), rows)?;
     let archived = super::archived(records.caller(), rows)?;
     for (row, record) in table.rows.iter_mut().zip(rows) {
         let takes_action =
@@ -111,9 +164,10 @@ fn table(request: &Request, records: &Records, query: &ListQuery, rows: &[Record
     }
     let verbs = records
         .verbs(None)
-        .filter(|verb| verb.bulk)
+        .filter(|verb| verb.bulk && !(verb.is_restore() && query.deleted == Deleted::Without))
         .map(|verb| (verb.name.as_str(), request.say(&verb.label)));
-    let delete = records.offers(Operation::Delete).then(|| ("delete", request.t("records-delete")));
+    let delete = (records.offers(Operation::Delete) && query.deleted != Deleted::Only)
+        .then(|| ("delete", request.t("records-delete")));
     let to_confirm = |(name, label)| {
         Choice::new(
             request.url(&format!("{}/bulk/{}", base(records.resource()), Request::segment(name))),
@@ -126,5 +180,5 @@ fn table(request: &Request, records: &Records, query: &ListQuery, rows: &[Record
         prompt: request.t("records-with-selected"),
         actions,
     });
-    Ok(table)
+    Ok(html![unread, table])
 }

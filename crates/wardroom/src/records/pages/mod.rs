@@ -11,9 +11,9 @@ mod show;
 
 use wardroom_rbac::{ProjectId, Scope};
 use wardroom_resources::{Operation, Record, Records, Resource};
-use wardroom_store::Result;
+use wardroom_store::{Error, Result, Text};
 use wardroom_teams::{Caller, projects};
-use wardroom_templates::{Header, Link};
+use wardroom_templates::{Header, Link, Notice, Tone};
 
 use crate::http::{Need, Request, Route, Takes, get, post};
 
@@ -60,7 +60,7 @@ pub fn record_path(resource: &Resource, id: &str) -> String {
 
 /// The nearest page that the caller may open: the record's, the list, or the dashboard.
 fn way_back(records: &Records, record: Option<&Record>) -> String {
-    match record.filter(|record| records.may(Operation::View, record)) {
+    match record.filter(|record| records.may(Operation::View, record) && !record.is_diverted()) {
         Some(record) => record_path(records.resource(), record.id()),
         None if records.offers(Operation::List) => list_path(records.resource()),
         None => "/dashboard".to_owned(),
@@ -87,6 +87,16 @@ fn header(request: &Request, records: &Records, record: Option<&Record>, title: 
         .offers(Operation::List)
         .then(|| request.link(&list_path(resource), request.label_of(resource)));
     Header::new(title).crumb(list).crumb(record.and_then(|record| link_to(request, records, record)))
+}
+
+/// Stands in for the part of a page that a locked, slow or broken table would have filled.
+fn unread(request: &Request, resource: &Resource, error: &Error) -> Notice {
+    Notice::new(Tone::Warning, unread_words(request, resource, error))
+}
+
+pub fn unread_words(request: &Request, resource: &Resource, error: &Error) -> String {
+    tracing::warn!(resource = resource.name(), %error, "a part of a page could not be read");
+    request.say(&Text::id("data-unread").arg("resource", request.label_of(resource)))
 }
 
 /// The archived ones among the records' projects.

@@ -18,22 +18,20 @@ pub fn page(request: &Request, caller: &Caller) -> Result<Response> {
     if resource.is_our_projects() {
         return Ok(request.redirect(&record_path(resource, record.id())));
     }
-    let mut facts = Facts::default();
+    let (mut facts, mut unread) = (Facts::default(), Html::default());
     for field in records.fields() {
-        facts = facts.fact(
-            &field.label,
-            Cells::load(request, &records, field, std::slice::from_ref(&record))?.full(&record),
-        );
+        let cells = Cells::load(request, &records, field, std::slice::from_ref(&record))?;
+        facts = facts.fact(&field.label, cells.full(&record));
+        unread.push(cells.unread);
     }
-    let children = records.children(&record, CHILDREN_SHOWN)?;
-    let children = children
-        .iter()
-        .filter(|children| !children.page.items.is_empty())
-        .map(|children| children_card(request, children));
+    let children = records.children(&record, CHILDREN_SHOWN);
+    let children = children.iter().map(|children| children_card(request, children));
     let project = record.project().filter(|_| resource.is_projects());
     let is_archived = archived(caller, std::slice::from_ref(&record))?.contains(record.project());
     let content = html![
         is_archived.then(|| Notice::new(Tone::Warning, request.t("records-archived"))),
+        resource.is_deleted(&record).then(|| Notice::new(Tone::Warning, request.t("data-is-deleted"))),
+        unread,
         project.map(|id| crate::pages::projects::overview_tabs(request, caller, id.into())),
         Card::new(facts),
         request.panel.extensions.record_widgets(request, &records, &record),
@@ -56,20 +54,25 @@ fn header(request: &Request, records: &Records, record: &Record, is_archived: bo
     let edit = || link("edit", request.t("records-edit")).icon(Icon::Pencil).button(Tone::Primary);
     Ok(super::header(request, records, None, records.resource().title(record))
         .action(verbs.collect::<Html>())
-        .action(may(Operation::Delete).then(delete))
+        .action((may(Operation::Delete) && !records.resource().is_deleted(record)).then(delete))
         .action(may(Operation::Update).then(edit)))
 }
 
-fn children_card(request: &Request, children: &Children) -> Result<Card> {
+fn children_card(request: &Request, children: &Children) -> Result<Html> {
     let Children { records, by, page, .. } = children;
+    let page = match page {
+        Ok(page) if page.items.is_empty() => return Ok(Html::default()),
+        Ok(page) => page,
+        Err(error) => return Ok(super::unread(request, records.resource(), error).into()),
+    };
     let others = cells::listed(records).filter(|field| by.iter().all(|(by, _)| by.name() != field.name()));
-    let table = cells::table(request, records, others.take(CHILD_COLUMNS), &page.items)?;
+    let (table, unread) = cells::table(request, records, others.take(CHILD_COLUMNS), &page.items)?;
     let fields: Vec<_> = by.iter().map(|(field, _)| field.label.as_str()).collect();
     let title = Text::id("records-children")
         .arg("resource", request.label_of(records.resource()))
         .arg("field", fields.join(", "));
     let all = request.link(&filters::path_to_equal(records, by), request.t("records-see-all"));
-    Ok(Card::new(table).title(request.say(&title)).action(all))
+    Ok(html![unread, Card::new(table).title(request.say(&title)).action(all)])
 }
 
 fn history_card(request: &Request, records: &Records, record: &Record) -> Result<Option<Card>> {

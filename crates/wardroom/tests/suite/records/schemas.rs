@@ -187,7 +187,7 @@ fn sqlite_values() {
     assert_eq!(shop.data.value("SELECT count(DISTINCT note) FROM odd"), "5");
     assert_eq!(shop.owner.fields("odd/1")["n"], "many");
     shop.unchanged_by(|| {
-        shop.owner.set("odd/1", json!({ "note": "HEY" })).expect_field("note").hides("inner words");
+        shop.owner.set("odd/1", json!({ "note": "HEY" })).expect_field("note").shows("inner words");
         shop.owner.insert("odd", json!({ "id": 9, "sku": "taken" })).expect(409);
     });
 }
