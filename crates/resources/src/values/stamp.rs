@@ -164,7 +164,7 @@ impl TimeForm {
         let digits = digits.trim_end_matches('0');
         let width = match self.precision {
             Precision::Fixed(width) => width,
-            Precision::Microseconds if !digits.is_empty() => 6,
+            Precision::Minutes | Precision::Seconds | Precision::Microseconds if !digits.is_empty() => 6,
             _ => 0,
         };
         let seconds = match format!("{digits:0<width$}").as_str() {
@@ -185,7 +185,7 @@ mod tests {
     fn a_time_is_written_as_its_neighbours_are() {
         for (neighbour, given, stored) in [
             ("2020-01-01 00:00:00", "2024-05-01T08:00", "2024-05-01 08:00:00"),
-            ("2020-01-01 00:00:00", "2024-05-01T08:00:00.5+02:00", "2024-05-01 06:00:00.5"),
+            ("2020-01-01 00:00:00", "2024-05-01T08:00:00.5+02:00", "2024-05-01 06:00:00.500000"),
             ("2020-01-01 00:00:00.100001", "2024-05-01T08:00:00", "2024-05-01 08:00:00"),
             ("2020-01-01 00:00:00.100001", "2024-05-01T08:00:00.5", "2024-05-01 08:00:00.500000"),
             ("2020-01-01 00:00:00.000000", "2024-05-01", "2024-05-01 00:00:00.000000"),
