@@ -8,10 +8,13 @@ use ureq::http::Request;
 
 use crate::{Inbox, PASSWORD, Reply};
 
+/// See [`Setup::sign_in_by`](crate::Setup::sign_in_by).
+pub(crate) type SignIn = Arc<dyn Fn(Client, &str) -> Client + Send + Sync>;
+
 /// One caller. It keeps cookies and follows no redirect. Paths are relative to the mount point.
 #[derive(Clone)]
 pub struct Client {
-    /// The user's id; empty for a stranger.
+    /// The user's id; empty for a stranger, and for somebody in no team whom your application has signed in.
     pub id: String,
     /// Their address.
     pub email: String,
@@ -22,6 +25,7 @@ pub struct Client {
     agent: Agent,
     headers: BTreeMap<String, String>,
     cookies: Arc<Mutex<BTreeMap<String, String>>>,
+    pub(crate) host_sign_in: Option<SignIn>,
 }
 
 impl Client {
@@ -41,6 +45,7 @@ impl Client {
             agent: config.build().into(),
             headers: BTreeMap::new(),
             cookies: Arc::default(),
+            host_sign_in: None,
         }
     }
 
@@ -59,17 +64,40 @@ impl Client {
     }
 
     fn stranger(&self) -> Self {
-        Self::new(&self.url, &self.inbox)
+        Self { host_sign_in: self.host_sign_in.clone(), ..Self::new(&self.url, &self.inbox) }
     }
 
-    /// Signs in through the API.
+    fn origin(&self) -> String {
+        self.url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/")
+    }
+
+    /// Signs in through the API, or in [your application's way](crate::Setup::sign_in_by).
     #[track_caller]
     pub fn sign_in(&self, email: &str) -> Self {
+        if let Some(sign_in) = &self.host_sign_in {
+            let client = sign_in(self.stranger().at(&self.origin()), email).at(&self.url);
+            return client.identified(email);
+        }
         let session = self
             .stranger()
             .post("/api/v1/session", json!({ "email": email, "password": PASSWORD }))
             .expect(200);
         self.with_session(email, &session)
+    }
+
+    /// With the ids that the panel has for somebody whom the application has signed in.
+    #[track_caller]
+    fn identified(self, email: &str) -> Self {
+        let me = self.get("/auth/me");
+        assert_ne!(me.status, 401, "the panel does not take {email} for signed in");
+        let me = me.json();
+        let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
+        Self {
+            id: text(&me["id"]),
+            email: email.trim().to_lowercase(),
+            team: text(&me["team"]["id"]),
+            ..self
+        }
     }
 
     fn with_session(&self, email: &str, session: &Reply) -> Self {
@@ -79,9 +107,12 @@ impl Client {
         Self { id: session.string("user_id"), email: email.trim().to_lowercase(), team, ..client }
     }
 
-    /// The same user in a browser: signed in through the form, with a cookie.
+    /// The same user in a browser: signed in through the form, with a cookie, or again in your application's way.
     #[track_caller]
     pub fn browser(&self) -> Self {
+        if self.host_sign_in.is_some() {
+            return Self { id: self.id.clone(), team: self.team.clone(), ..self.sign_in(&self.email) };
+        }
         let browser = Self {
             id: self.id.clone(),
             email: self.email.clone(),
@@ -182,8 +213,7 @@ impl Client {
     /// The page that a 303 leads to.
     #[track_caller]
     pub fn follow(&self, redirect: Reply) -> Reply {
-        let origin = self.url.splitn(4, '/').take(3).collect::<Vec<_>>().join("/");
-        self.at(&origin).get(redirect.expect(303).header("location"))
+        self.at(&self.origin()).get(redirect.expect(303).header("location"))
     }
 
     /// Every item of a list, page after page.
@@ -226,7 +256,7 @@ impl Client {
         self.inbox.take(&email, "invited").token()
     }
 
-    /// Accepts an invitation as a stranger would.
+    /// Accepts an invitation as a stranger would, with a password. Your application's sign-in has no use for it.
     #[track_caller]
     pub fn accept(&self, token: &str) -> Reply {
         self.stranger().post("/api/v1/invitations/accept", json!({ "token": token, "password": PASSWORD }))
@@ -236,6 +266,11 @@ impl Client {
     #[track_caller]
     pub fn add_with(&self, invitation: Value) -> Self {
         let email = invitation["email"].as_str().unwrap_or_default().to_owned();
+        if self.host_sign_in.is_some() {
+            let (token, member) = (self.invite(invitation), self.sign_in(&email));
+            member.post("/api/v1/invitations/accept", json!({ "token": token })).expect(200);
+            return member.identified(&email);
+        }
         self.with_session(&email, &self.accept(&self.invite(invitation)).expect(200))
     }
 

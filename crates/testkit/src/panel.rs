@@ -11,6 +11,7 @@ use tempfile::TempDir;
 use wardroom::internal::store::Clock;
 use wardroom::{Builder, HostSignIn, NewTeam, Plugin, Settings, Timestamp, Wardroom, internal};
 
+use crate::client::SignIn;
 use crate::{Client, Inbox, PASSWORD, TestDatabase, until};
 
 type Step = Box<dyn FnOnce(Builder) -> Builder>;
@@ -24,6 +25,7 @@ pub struct Setup {
     sends_mail: bool,
     steps: Vec<Step>,
     app: Option<Configure>,
+    sign_in: Option<SignIn>,
     shared: Shared,
 }
 
@@ -44,6 +46,7 @@ impl Setup {
             sends_mail: true,
             steps: Vec::new(),
             app: None,
+            sign_in: None,
             shared,
         }
     }
@@ -76,11 +79,34 @@ impl Setup {
         self
     }
 
-    /// Uses your application's sign-in. The kit's helpers that give a password, such as
-    /// [`TestPanel::team`], do not work then: call [`Wardroom::create_team`], and sign in your own way.
-    pub fn sign_in(mut self, sign_in: HostSignIn) -> Self {
-        self.steps.push(Box::new(|builder| builder.sign_in(sign_in)));
+    /// Changes the panel's builder in any other way.
+    pub fn builder(mut self, change: impl FnOnce(Builder) -> Builder + 'static) -> Self {
+        self.steps.push(Box::new(change));
         self
+    }
+
+    /// Uses your application's sign-in. Say with [`sign_in_by`](Self::sign_in_by) how a test gets through it.
+    pub fn sign_in(self, sign_in: HostSignIn) -> Self {
+        self.builder(|builder| builder.sign_in(sign_in))
+    }
+
+    /// Says how to sign an address in at your application. `sign_in` is given a stranger at the server's
+    /// [origin](TestPanel::origin), and gives it back with your cookie or header. [`TestPanel::team`],
+    /// [`Client::add`], [`Client::sign_in`] and [`Client::browser`] then go that way, and use no password.
+    ///
+    /// ```
+    /// use wardroom::{HostSignIn, Identity};
+    /// use wardroom_testkit::TestPanel;
+    ///
+    /// let behind_a_proxy = HostSignIn::new("/login", "/logout", |request| {
+    ///     Some(Identity::new(request.headers().get("x-user")?.to_str().ok()?))
+    /// });
+    /// let setup = TestPanel::setup().sign_in(behind_a_proxy);
+    /// let panel = setup.sign_in_by(|visitor, email| visitor.with_header("x-user", email)).start();
+    /// panel.team("owner@example.test", "Acme").get("/api/v1/team").expect(200);
+    /// ```
+    pub fn sign_in_by(self, sign_in: impl Fn(Client, &str) -> Client + Send + Sync + 'static) -> Self {
+        Self { sign_in: Some(Arc::new(sign_in)), ..self }
     }
 
     /// Serves your application in place of the bare panel. `configure` must mount the panel, so that it
@@ -102,7 +128,7 @@ impl Setup {
 
     /// Starts the panel, or gives the error that stops start-up.
     pub fn try_start(self) -> wardroom::Result<TestPanel> {
-        let Self { toml, mount, sends_mail, steps, app, shared } = self;
+        let Self { toml, mount, sends_mail, steps, app, sign_in, shared } = self;
         let listener = TcpListener::bind("127.0.0.1:0").expect("a free port");
         let origin = format!("http://{}", listener.local_addr().expect("its address"));
         let mail = match sends_mail {
@@ -135,6 +161,7 @@ impl Setup {
             panel,
             origin,
             url,
+            sign_in,
             shared,
         })
     }
@@ -147,6 +174,7 @@ pub struct TestPanel {
     panel: Wardroom,
     origin: String,
     url: String,
+    sign_in: Option<SignIn>,
     shared: Shared,
 }
 
@@ -222,7 +250,9 @@ impl TestPanel {
 
     /// A caller who has not signed in.
     pub fn stranger(&self) -> Client {
-        Client::new(&self.url, self.inbox())
+        let mut stranger = Client::new(&self.url, self.inbox());
+        stranger.host_sign_in.clone_from(&self.sign_in);
+        stranger
     }
 
     /// Makes a team, and gives its owner. The first team is the one that owns `[data]`.
