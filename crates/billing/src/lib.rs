@@ -11,6 +11,7 @@ mod ids;
 mod lease;
 mod manage;
 mod money;
+mod operator;
 mod overview;
 mod payments;
 mod provider;
@@ -23,6 +24,7 @@ mod subscription;
 mod sync;
 
 pub use money::Money;
+pub use operator::set_plan;
 pub use overview::{Overview, Usage, overview};
 pub use payments::Payments;
 pub use provider::{Invoice, Price};

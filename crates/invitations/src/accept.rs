@@ -5,7 +5,7 @@ use wardroom_accounts::sessions::{self, Method};
 use wardroom_accounts::{Device, Newcomer, Password, Proof, Session, User, users};
 use wardroom_rbac::Grant;
 use wardroom_store::{Connection, Error, ErrorKind, Result, Text, Token, Tx};
-use wardroom_teams::{Caller, SignedIn, Team, Teams, members, meters, team};
+use wardroom_teams::{Caller, SignedIn, Team, Teams, members, meters, operator, team};
 
 use crate::{Invitation, send};
 
@@ -28,8 +28,8 @@ pub struct Opened {
     pub invitation: Invitation,
     /// The team that it is to.
     pub team: Team,
-    /// Who sent it.
-    pub inviter: User,
+    /// Who sent it, unless the operator did.
+    pub inviter: Option<User>,
     /// The name of its role.
     pub role_name: String,
     /// How to get in.
@@ -81,7 +81,8 @@ pub fn open(teams: &Teams, token: &Token, session: Option<&Session>) -> Result<O
             (None, Some(user)) if user.is_claimed() || !link.mailed => Entrance::Password,
             (None, _) => Entrance::NewAccount,
         };
-        let (role_name, inviter) = (inviter.roles().name(&grant.role).to_owned(), inviter.user().clone());
+        let role_name = inviter.roles().name(&grant.role).to_owned();
+        let inviter = (!operator::is(&inviter)).then(|| inviter.user().clone());
         Ok(Opened { invitation, team, inviter, role_name, entrance, takes_code, mailed: link.mailed })
     })
 }
@@ -158,7 +159,10 @@ fn revalidate(
     invitation: &Invitation,
 ) -> Result<(Caller, Grant)> {
     let void = || Error::new(ErrorKind::Gone, "invitation_void");
-    let inviter = Caller::absent(conn, teams, team, &invitation.invited_by)?.ok_or_else(void)?;
+    let inviter = match invitation.invited_by.as_str() {
+        operator::NAME => operator::caller(conn, teams, team)?,
+        _ => Caller::absent(conn, teams, team, &invitation.invited_by)?.ok_or_else(void)?,
+    };
     if let Some(key) = &invitation.key {
         wardroom_teams::keyed::working_secret(conn, &team.id, key, &invitation.invited_by, inviter.now())?
             .ok_or_else(void)?;

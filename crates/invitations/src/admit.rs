@@ -1,4 +1,4 @@
-//! Bringing somebody in on a directory's word, under an invitation's guards. Whatever changes something runs in
+//! Bringing somebody in on a directory's or a host's word, under an invitation's guards. Whatever changes something runs in
 //! a transaction that holds the team's lock.
 
 use std::collections::HashMap;
@@ -13,9 +13,21 @@ use wardroom_store::schema::invitations;
 use wardroom_store::{Connection, Result, Text, Tx};
 use wardroom_teams::guards::Terms;
 use wardroom_teams::members::roster::{self, Former};
-use wardroom_teams::{Caller, keyed, members, meters};
+use wardroom_teams::{Caller, keyed, members, meters, operator};
 
-use crate::{Invitation, send};
+use crate::{Invitation, Sent, send};
+
+const BY_DIRECTORY: &str = "mail-added-body";
+const BY_HOST: &str = "mail-added-body-plain";
+
+/// What came of adding an address.
+#[derive(Debug)]
+pub enum Admission {
+    /// They are a member.
+    Member(members::Member),
+    /// The address's holder has to agree first.
+    Invited(Sent),
+}
 
 fn lowest(caller: &Caller) -> Terms {
     Terms { role: caller.teams().preset().lowest_role().clone(), projects: None, expires_at: None }
@@ -29,18 +41,44 @@ pub fn admit(tx: &mut Tx<'_>, caller: &Caller, email: &EmailAddress, name: &str)
     if !invited(tx.conn(), caller, std::slice::from_ref(email))?.is_empty() {
         return Ok(None);
     }
-    let user = match accounts::by_email(tx.conn(), email)? {
-        None => Newcomer::without_password(email.clone(), Some(name)).register(tx)?,
-        Some(user) if is_abandoned(tx, &user)? => {
-            let name = input::name("name", name).unwrap_or_else(|_| email.local_part().to_owned());
-            accounts::rename(tx, &user, &name)?
-        }
-        Some(_) => {
-            drop_invitation(tx, caller, email)?;
-            return send::invite(tx, caller, email.clone(), &lowest(caller)).map(|_| None);
-        }
+    let Some(user) = account_to_add(tx, caller, email, name)? else {
+        drop_invitation(tx, caller, email)?;
+        return send::invite(tx, caller, email.clone(), &lowest(caller)).map(|_| None);
     };
-    add(tx, caller, &user, vec![grant]).map(|()| Some(user.id))
+    add(tx, caller, &user, vec![grant], BY_DIRECTORY).map(|()| Some(user.id))
+}
+
+/// As [`admit`], on those terms and in a transaction of its own. It takes the place of the address's invitation,
+/// which the caller must be able to revoke.
+pub fn add_member(caller: &Caller, email: EmailAddress, name: String, terms: Terms) -> Result<Admission> {
+    caller.write(move |tx, caller| {
+        let grant = send::check(tx.conn(), caller, &email, &terms)?;
+        uninvite(tx, caller, &email)?;
+        let Some(user) = account_to_add(tx, caller, &email, &name)? else {
+            return send::invite(tx, caller, email, &terms).map(Admission::Invited);
+        };
+        add(tx, caller, &user, vec![grant], BY_HOST)?;
+        members::find(tx.conn(), &caller.team().id, caller.now(), &user.id).map(Admission::Member)
+    })
+}
+
+/// The address's account, made if need be, unless its holder has to be asked.
+fn account_to_add(
+    tx: &mut Tx<'_>,
+    caller: &Caller,
+    email: &EmailAddress,
+    name: &str,
+) -> Result<Option<User>> {
+    let Some(user) = accounts::by_email(tx.conn(), email)? else {
+        return Newcomer::without_password(email.clone(), Some(name)).register(tx).map(Some);
+    };
+    if is_abandoned(tx, &user)? {
+        let name = input::name("name", name).unwrap_or_else(|_| email.local_part().to_owned());
+        return accounts::rename(tx, &user, &name).map(Some);
+    }
+    // The operator asks nobody, but anybody could have registered an address that is not verified.
+    let is_added = operator::is(caller) && (user.verified || accounts::is_vacant(tx.conn(), &user.id)?);
+    Ok(is_added.then_some(user))
 }
 
 /// Makes a former member one again at once, with those of their grants that have not ended, or else the lowest
@@ -52,7 +90,7 @@ pub fn readmit(tx: &mut Tx<'_>, caller: &Caller, former: &Former) -> Result<Opti
     if grants.is_empty() {
         grants.push(send::check(tx.conn(), caller, &user.email, &lowest(caller))?);
     }
-    add(tx, caller, &user, grants).map(|()| Some(user.id))
+    add(tx, caller, &user, grants, BY_DIRECTORY).map(|()| Some(user.id))
 }
 
 /// Revokes the address's invitation, if it has one. That takes being able to send it.
@@ -82,6 +120,7 @@ pub fn invited(conn: &mut Connection, caller: &Caller, among: &[EmailAddress]) -
         let sender = UserId::from(sender);
         let stands = match key {
             Some(key) => keyed::working_secret(conn, team, &key.into(), &sender, caller.now())?.is_some(),
+            None if sender.as_str() == operator::NAME => true,
             None => !roster::members(conn, caller, &[sender])?.is_empty(),
         };
         found.extend(addresses.into_iter().filter(|_| stands));
@@ -100,14 +139,14 @@ fn drop_invitation(tx: &mut Tx<'_>, caller: &Caller, email: &EmailAddress) -> Re
     Invitation::to(tx.conn(), team, email)?.map_or(Ok(()), |invitation| invitation.delete(tx, team))
 }
 
-fn add(tx: &mut Tx<'_>, caller: &Caller, user: &User, grants: Vec<Grant>) -> Result<()> {
+fn add(tx: &mut Tx<'_>, caller: &Caller, user: &User, grants: Vec<Grant>, body: &'static str) -> Result<()> {
     let (team, accounts) = (caller.team(), caller.teams().accounts());
     // The member takes over its seat.
     drop_invitation(tx, caller, &user.email)?;
     caller.check_room(tx, meters::SEATS)?;
     members::add(tx, caller, user, grants)?;
     let text = |id| Text::id(id).arg("team", &team.name);
-    let letter = Letter::new(&user.email, text("mail-added-subject"), text("mail-added-body"));
+    let letter = Letter::new(&user.email, text("mail-added-subject"), text(body));
     if accounts.host_signs_in() || !accounts::is_vacant(tx.conn(), &user.id)? {
         return letter
             .team_button(Text::id("mail-open-button"), &team.id, "/dashboard")

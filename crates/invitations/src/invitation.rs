@@ -19,7 +19,7 @@ pub struct Invitation {
     pub email: EmailAddress,
     /// What it would grant.
     pub grant: Grant,
-    /// The member who last sent it, on whose authority it is accepted.
+    /// The member who last sent it, on whose authority it is accepted; or the operator's name.
     pub invited_by: UserId,
     /// When its link stops working.
     pub expires_at: Timestamp,

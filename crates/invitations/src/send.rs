@@ -7,7 +7,7 @@ use wardroom_mail::{EmailAddress, Letter};
 use wardroom_rbac::{Grant, InvitationId, can};
 use wardroom_store::{Connection, Error, Result, Text, Tx, new_id};
 use wardroom_teams::guards::{self, Fields, Terms};
-use wardroom_teams::{Caller, members, meters, projects, roles};
+use wardroom_teams::{Caller, members, meters, operator, projects, roles};
 
 use crate::{Invitation, pasted};
 
@@ -138,9 +138,9 @@ fn dispatch(
             .arg("name", &caller.user().name)
             .arg("email", &caller.user().email)
     };
-    let letter =
-        Letter::new(&invitation.email, text("mail-invitation-subject"), text("mail-invitation-body"))
-            .paragraph(roles::describe(caller.roles(), &invitation.grant));
+    let body = if operator::is(caller) { "mail-invitation-body-operator" } else { "mail-invitation-body" };
+    let letter = Letter::new(&invitation.email, text("mail-invitation-subject"), text(body))
+        .paragraph(roles::describe(caller.roles(), &invitation.grant));
     link.offer(letter, Text::id("mail-invitation-button"), Purpose::Invitation, &token)
         .footnote(Text::id("mail-invitation-footnote").count("days", LIFETIME_DAYS))
         .post(tx, Some(&team.id))?;

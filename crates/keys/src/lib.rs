@@ -9,5 +9,5 @@ mod secret;
 
 pub use gate::Gate;
 pub use key::{Key, count_live, get, list, purge};
-pub use manage::{Issued, LONGEST_GRACE, NewKey, create, may_carry, may_rotate, revoke, rotate};
+pub use manage::{Issued, LONGEST_GRACE, NewKey, create, create_for, may_carry, may_rotate, revoke, rotate};
 pub use secret::is_key;

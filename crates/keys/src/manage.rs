@@ -5,10 +5,10 @@ use std::time::Duration;
 use diesel::prelude::*;
 use serde_json::json;
 use wardroom_accounts::input;
-use wardroom_rbac::{Gift, KeyId, Permission, ProjectId, Scope, Timestamp, can};
+use wardroom_rbac::{Gift, KeyId, Permission, ProjectId, Scope, Timestamp, UserId, can};
 use wardroom_store::schema::{key_projects, key_secrets, keys};
 use wardroom_store::{Error, Result, Text, Token, Tx, new_id};
-use wardroom_teams::{Caller, guards, keyed, meters, projects};
+use wardroom_teams::{Caller, guards, keyed, meters, operator, projects};
 
 use crate::key::find;
 use crate::{Key, secret};
@@ -76,8 +76,29 @@ fn check_held(
 
 /// Makes a key.
 pub fn create(caller: &Caller, new: NewKey) -> Result<Issued> {
+    create_for(caller, None, new)
+}
+
+/// Whom a new key acts for. The operator is no member, so must name one; nobody else may name another.
+fn maker(tx: &mut Tx<'_>, caller: &Caller, member: Option<&UserId>) -> Result<Caller> {
+    const FIELD: &str = "member";
+    match (operator::is(caller), member) {
+        (true, Some(member)) => {
+            Caller::absent(tx.conn(), caller.teams(), caller.team(), member)?.ok_or_else(Error::not_found)
+        }
+        (true, None) => Err(Error::invalid_field(FIELD, Text::id("field-required"))),
+        (false, Some(member)) if *member != caller.user().id => {
+            Err(Error::forbidden(Text::id("reason-in-person")))
+        }
+        (false, _) => Ok(caller.clone()),
+    }
+}
+
+/// Makes a key that acts for that member, or with none, for the caller. It holds no more than they do.
+pub fn create_for(caller: &Caller, member: Option<UserId>, new: NewKey) -> Result<Issued> {
     caller.write(move |tx, caller| {
         caller.require(can::KEYS_CREATE)?;
+        let maker = &maker(tx, caller, member.as_ref())?;
         let (name, permissions) =
             (input::name("name", &new.name)?, checked_permissions(caller, new.permissions)?);
         let scope = new.projects.map_or(Scope::Team, Scope::from_iter);
@@ -89,7 +110,7 @@ pub fn create(caller: &Caller, new: NewKey) -> Result<Issued> {
                 Text::id("field-range").count("min", 1).count("max", HIGHEST_RATE),
             ));
         }
-        check_held(caller, &name, &permissions, &scope, new.expires_at)?;
+        check_held(maker, &name, &permissions, &scope, new.expires_at)?;
         caller.check_room(tx, meters::KEYS)?;
 
         let (team, id) = (caller.team().id.as_str(), KeyId::from(new_id(KeyId::PREFIX)?));
@@ -98,7 +119,7 @@ pub fn create(caller: &Caller, new: NewKey) -> Result<Issued> {
                 keys::team_id.eq(team),
                 keys::id.eq(id.as_str()),
                 keys::name.eq(name),
-                keys::maker_id.eq(caller.user().id.as_str()),
+                keys::maker_id.eq(maker.user().id.as_str()),
                 keys::permissions.eq(serde_json::to_string(&permissions)?),
                 keys::team_wide.eq(scope == Scope::Team),
                 keys::expires_at.eq(new.expires_at.map(Timestamp::millis)),
@@ -115,7 +136,7 @@ pub fn create(caller: &Caller, new: NewKey) -> Result<Issued> {
                 ))
                 .execute(tx.conn())?;
         }
-        let issued = issue(tx, caller, &id)?;
+        let issued = issue(tx, maker, &id)?;
         caller.record(tx, keyed::entry("created", &id, &issued.key.name).after(issued.key.snapshot()))?;
         Ok(issued)
     })

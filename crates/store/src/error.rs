@@ -43,6 +43,8 @@ pub enum ErrorKind {
 }
 
 /// Why something was not done. Its code `x_y` is stable, and is worded by the message `error-x_y`.
+///
+/// An actix handler can return it. It is then answered with the status and the JSON body that the API would give.
 pub struct Error(Box<Inner>);
 
 struct Inner {

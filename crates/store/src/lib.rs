@@ -20,6 +20,8 @@ mod percent;
 mod pool;
 mod postgres;
 mod probe;
+#[cfg(feature = "actix")]
+pub mod response;
 pub mod schema;
 mod secrets;
 mod session;

@@ -11,7 +11,7 @@ use wardroom_store::{Connection, Error, Result, Text, Tx};
 
 use crate::keyed::{self, UsedKey};
 use crate::standing::Standing;
-use crate::{Team, Teams, members, reasons, team};
+use crate::{Team, Teams, members, operator, reasons, team};
 
 /// A member of a team, with what they may do there now. For an API key, its maker within the key's bounds.
 #[derive(Clone)]
@@ -99,7 +99,9 @@ impl Caller {
         let mut caller = self.clone();
         self.teams.store().write(move |tx| {
             let team = team::lock(tx, &caller.team.id)?;
-            if team.access_version != caller.team.access_version {
+            if caller.standing.is_operator {
+                caller.standing = Standing::of_operator(tx.conn(), &caller.teams, &team)?;
+            } else if team.access_version != caller.team.access_version {
                 let key = caller.key.as_ref();
                 let standing = Standing::load_with(tx.conn(), &caller.teams, &team, &caller.user.id, key)?;
                 let gone = || {
@@ -127,7 +129,8 @@ impl Caller {
 
     /// Whether they hold the permission somewhere, even if only on an empty scope.
     pub fn holds(&self, permission: PermissionId) -> bool {
-        self.access().holds(&self.context, permission) && self.plan_includes(permission)
+        self.standing.is_operator
+            || (self.access().holds(&self.context, permission) && self.plan_includes(permission))
     }
 
     /// Whether they may list projects, and their team has any: a host's table may be another team's alone.
@@ -138,7 +141,8 @@ impl Caller {
 
     /// Whether they hold the permission at that place.
     pub fn allows(&self, permission: PermissionId, place: Place<'_>) -> bool {
-        self.access().allows(&self.context, permission, place) && self.plan_includes(permission)
+        self.standing.is_operator
+            || (self.access().allows(&self.context, permission, place) && self.plan_includes(permission))
     }
 
     /// As [`holds`](Self::holds), with the reason as the error.
@@ -215,7 +219,7 @@ impl Caller {
     }
 
     pub fn plan_includes(&self, permission: PermissionId) -> bool {
-        self.plan().is_none_or(|plan| !plan.withheld.contains(permission))
+        self.standing.is_operator || self.plan().is_none_or(|plan| !plan.withheld.contains(permission))
     }
 
     /// Every permission that exists for the team, held or not.
@@ -241,6 +245,9 @@ impl Caller {
     }
 
     pub fn actor(&self) -> Actor {
+        if self.standing.is_operator {
+            return operator::actor();
+        }
         let roles = self.live_roles().map(|role| role.id.clone()).collect();
         Actor { key: self.key.as_ref().map(|used| used.key.clone()), ..members::actor(&self.user, roles) }
     }

@@ -73,6 +73,9 @@ pub fn check_future(caller: &Caller, field: &str, end: Option<Timestamp>) -> Res
 
 /// Nobody gives more than they hold. `to` is `None` for somebody who is not yet a member.
 pub fn check_gift(caller: &Caller, grant: &Grant, to: Option<&UserId>) -> Result<()> {
+    if caller.standing.is_operator {
+        return Ok(());
+    }
     let Some(role) = caller.roles().get(&grant.role) else { return Ok(()) };
     let give = |role: &Role, scope: &Scope| {
         let (gift, to_self) =

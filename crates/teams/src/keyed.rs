@@ -129,6 +129,7 @@ impl Standing {
             joined_at,
             last_seen,
             makers: Some(self),
+            is_operator: false,
         })))
     }
 }

@@ -17,7 +17,7 @@ pub mod keyed;
 pub mod log;
 pub mod members;
 pub mod meters;
-mod operator;
+pub mod operator;
 pub mod ownership;
 pub mod plans;
 mod principal;

@@ -8,7 +8,7 @@ use wardroom_store::schema::teams;
 use wardroom_store::{Error, PageRequest, Result, Text, Throttle, Tx, without_time_limit};
 
 use crate::members::{self, Change, Filter, Holding, Member, Notice};
-use crate::{Caller, guards};
+use crate::{Caller, guards, operator};
 
 /// The members whom the team can be transferred to.
 pub fn heirs(caller: &Caller) -> Result<Vec<Member>> {
@@ -23,13 +23,20 @@ pub fn heirs(caller: &Caller) -> Result<Vec<Member>> {
     Ok(found)
 }
 
-/// Gives the top role to another member, and the caller the deputy's role.
+/// Gives the top role to another member, and the caller the deputy's role. The operator may choose any member.
 pub fn transfer(caller: &Caller, to: &UserId) -> Result<()> {
     let to = to.clone();
     caller.write(move |tx, caller| {
         caller.require(can::TEAM_TRANSFER)?;
         let (preset, team, roles) = (caller.teams.preset(), caller.team(), caller.roles());
         let top = Grant::team_wide(preset.top_role.clone());
+        if operator::is(caller) {
+            let heir = members::find(tx.conn(), &team.id, caller.now(), &to)?;
+            if heir.grants.contains(&top) {
+                return Ok(());
+            }
+            return operator::give_top_role(tx, &caller.teams, team, &heir.user, "transferred");
+        }
         if !caller.has_role(&top.role) {
             return Err(Error::forbidden(Text::id("overreach-transfer").arg("role", roles.name(&top.role))));
         }

@@ -114,11 +114,16 @@ pub(crate) fn id_or_none(plan: Option<&Plan>) -> &str {
 
 /// Puts a team whose lock is held on a plan, or with none, on the default one.
 pub fn assign(tx: &mut Tx<'_>, team: &Team, plan: Option<&str>) -> Result<()> {
+    assign_as(tx, team, plan, &Actor::default())
+}
+
+/// As [`assign`], recorded as that actor's doing.
+pub fn assign_as(tx: &mut Tx<'_>, team: &Team, plan: Option<&str>, actor: &Actor) -> Result<()> {
     if team.plan.as_deref() == plan {
         return Ok(());
     }
     diesel::update(teams::table.find(team.id.as_str())).set(teams::plan.eq(plan)).execute(tx.conn())?;
     let entry = Entry::event("team", "plan_changed", &team.id).label(&team.name);
     let entry = entry.before(json!({ "plan": team.plan })).after(json!({ "plan": plan }));
-    audit::append(tx, &team.id, &Actor::default(), entry)
+    audit::append(tx, &team.id, actor, entry)
 }

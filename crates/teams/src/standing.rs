@@ -27,6 +27,8 @@ pub struct Standing {
     pub last_seen: AtomicI64,
     /// For an API key: what its maker may do.
     pub makers: Option<Arc<Self>>,
+    /// The operator has no grants, and needs none.
+    pub is_operator: bool,
 }
 
 impl Standing {
@@ -57,7 +59,21 @@ impl Standing {
             last_seen,
             for_giving: None,
             makers: None,
+            is_operator: false,
         })))
+    }
+
+    pub fn of_operator(conn: &mut Connection, teams: &Teams, team: &Team) -> Result<Arc<Self>> {
+        Ok(Arc::new(Self {
+            version: team.access_version,
+            roles: roles::load(conn, teams, &team.id)?,
+            access: Access::new(Vec::new()),
+            joined_at: Timestamp::from(0),
+            last_seen: AtomicI64::default(),
+            for_giving: None,
+            makers: None,
+            is_operator: true,
+        }))
     }
 
     pub fn is_first_visit_in_a_day(&self, now: Timestamp) -> bool {

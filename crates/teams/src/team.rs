@@ -53,6 +53,11 @@ pub fn find(conn: &mut Connection, id: &TeamId) -> Result<Team> {
     Ok(directly!(conn, |conn| teams::table.find(id.as_str()).select(COLUMNS).get_result(conn))?)
 }
 
+/// The team that the host knows by that key.
+pub fn by_external_id(conn: &mut Connection, key: &str) -> Result<Team> {
+    Ok(teams::table.filter(teams::external_id.eq(key)).select(COLUMNS).first(conn)?)
+}
+
 /// The first team that the operator made, if it is there.
 pub fn founding(conn: &mut Connection) -> Result<Option<Team>> {
     Ok(teams::table.filter(teams::founding).select(COLUMNS).first(conn).optional()?)

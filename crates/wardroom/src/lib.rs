@@ -28,6 +28,7 @@ mod host_sign_in;
 mod http;
 #[doc(hidden)]
 pub mod internal;
+pub mod manage;
 mod metrics;
 mod model;
 mod openapi;

@@ -83,6 +83,7 @@ impl Panel {
 impl Wardroom {
     /// Starts putting a panel together.
     pub fn builder(settings: Settings) -> Builder {
+        wardroom_store::response::set_renderer(http::answer_for_host);
         Builder { settings, plugins: Vec::new(), sign_in: None, clock: Clock::default() }
     }
 
@@ -96,12 +97,43 @@ impl Wardroom {
         let path = crate::settings::normal_path(path);
         self.0.mounted_at(&path);
         http::guard::note_mount(&self.0);
+        http::wording::prefer(&self.0.words);
         if !self.0.setup_link_taken.swap(true, Ordering::Relaxed) {
             self.print_setup_link(&path);
         }
         let panel = self.0.clone();
         web::scope(&path)
             .default_service(web::to(move |request, body| http::serve(panel.clone(), request, body)))
+    }
+
+    /// Runs blocking `work` off actix's thread. A panic in it is an internal error.
+    ///
+    /// ```
+    /// use actix_web::web::{Data, Path};
+    /// use wardroom::Wardroom;
+    ///
+    /// async fn name(panel: Data<Wardroom>, org: Path<String>) -> wardroom::Result<String> {
+    ///     panel.run(move |panel| Ok(panel.team_by_external_id(&org)?.team().name.clone())).await
+    /// }
+    /// ```
+    pub async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Self) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let outcome = http::unblock(self.clone(), work).await;
+        http::wording::prefer(&self.0.words);
+        outcome
+    }
+
+    /// What a job works with, for your own code that serves no member.
+    ///
+    /// It starts no background work. One that is taken before the first [`mount`](Self::mount) cannot know the
+    /// mount point, so its [URLs](Background::absolute_url) begin with `public_url` alone.
+    pub fn background(&self) -> Background {
+        match self.0.mounted.get() {
+            Some(mounted) => mounted.background.clone(),
+            None => Background::of(&self.0, self.0.settings.public_url("")),
+        }
     }
 
     /// Stops the background work for good, and blocks for up to `patience` while the jobs in flight end.

@@ -29,6 +29,7 @@ create-team = Team erstellen
 
 invite-title = { $team } beitreten
 invite-intro = { $name } ({ $email }) hat Sie mit der Rolle { $role } eingeladen.
+invite-intro-operator = Sie sind mit der Rolle { $role } eingeladen.
 invite-existing = Zu dieser Adresse gibt es bereits ein Konto. Geben Sie dessen Passwort ein.
 invite-accept = Einladung annehmen
 invite-other-account = Diese Einladung gilt für { $invited }, Sie sind aber als { $current } angemeldet.

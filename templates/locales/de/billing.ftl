@@ -36,6 +36,7 @@ error-bad_signature = Die Signatur fehlt, ist falsch oder weicht um mehr als fü
 error-billing_unavailable = Stripe hat das nicht ausgeführt. Versuchen Sie es in einigen Minuten erneut.
 error-no_payment_provider = Dieses Panel nimmt keine Zahlungen an. Bitten Sie den Betreiber, den Tarif zu ändern.
 error-no_subscription = Das Team hat kein Abo.
+error-below_paid_plan = Das Team bezahlt den Tarif { $plan }. Ändern oder kündigen Sie zuerst sein Abo.
 field-plan-not-for-sale = Der Tarif „{ $plan }“ ist hier nicht buchbar.
 
 ## The billing page

@@ -2,6 +2,7 @@
 
 mail-invitation-subject = Einladung zu { $team }
 mail-invitation-body = { $name } ({ $email }) hat Sie zu { $team } eingeladen, mit dieser Rolle:
+mail-invitation-body-operator = Sie sind zu { $team } eingeladen, mit dieser Rolle:
 mail-invitation-button = Einladung annehmen
 mail-invitation-footnote = Der Link ist { $days } Tage gültig und funktioniert einmal. Falls Sie diese E-Mail nicht erwartet haben, können Sie sie ignorieren.
 
@@ -34,6 +35,7 @@ mail-open-button = Panel öffnen
 
 mail-removed-subject = Sie wurden aus { $team } entfernt
 mail-removed-body = { $actor } hat Sie aus { $team } entfernt. Ihr Konto und Ihre anderen Teams bleiben unverändert.
+mail-removed-body-operator = Sie sind kein Mitglied von { $team } mehr. Ihr Konto und Ihre anderen Teams bleiben unverändert.
 
 mail-reset-subject = Passwort zurücksetzen
 mail-reset-body = Für { $email } wurde ein neues Passwort angefordert.
@@ -46,5 +48,6 @@ mail-password-button = Passwort zurücksetzen
 
 mail-added-subject = Sie wurden zu { $team } hinzugefügt
 mail-added-body = Das Verzeichnis von { $team } hat Sie als Mitglied aufgenommen.
+mail-added-body-plain = Sie sind jetzt Mitglied von { $team }.
 mail-added-button = Passwort wählen
 mail-added-footnote = Der Link funktioniert einmal und gilt { $days } Tage; danach fordern Sie auf der Anmeldeseite einen neuen an. Wenn Sie sich über Ihr Unternehmen anmelden, brauchen Sie kein Passwort.

@@ -97,6 +97,7 @@ audit-changes = Änderungen
 audit-from = Von
 audit-to = Bis
 audit-system = System
+audit-operator = Betreiber
 audit-none = Keine Einträge vorhanden
 audit-withheld = Für Sie nicht sichtbar
 audit-values = { $count ->

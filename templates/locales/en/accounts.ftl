@@ -27,6 +27,7 @@ create-team = Create the team
 
 invite-title = Join { $team }
 invite-intro = { $name } ({ $email }) has invited you, with the role { $role }.
+invite-intro-operator = You are invited, with the role { $role }.
 invite-existing = This address already has an account. Enter its password.
 invite-accept = Accept the invitation
 invite-other-account = This invitation is for { $invited }, but you are signed in as { $current }.

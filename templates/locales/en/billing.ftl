@@ -27,6 +27,7 @@ error-bad_signature = The signature is missing, wrong, or more than five minutes
 error-billing_unavailable = Stripe did not carry that out. Try again in a few minutes.
 error-no_payment_provider = This panel takes no payments. Ask whoever runs it to change the plan.
 error-no_subscription = The team has no subscription.
+error-below_paid_plan = The team pays for the plan { $plan }. Change or cancel its subscription first.
 field-plan-not-for-sale = The { $plan } plan is not for sale here.
 
 ## The billing page

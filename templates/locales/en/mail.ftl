@@ -1,5 +1,6 @@
 mail-invitation-subject = You are invited to { $team }
 mail-invitation-body = { $name } ({ $email }) has invited you to join { $team }, with this role:
+mail-invitation-body-operator = You are invited to join { $team }, with this role:
 mail-invitation-button = Accept the invitation
 mail-invitation-footnote = The link works once, for { $days } days. If you did not expect it, you can ignore this mail.
 
@@ -28,6 +29,7 @@ mail-open-button = Open the panel
 
 mail-removed-subject = You were removed from { $team }
 mail-removed-body = { $actor } has removed you from { $team }. Your account and your other teams are unchanged.
+mail-removed-body-operator = You are no longer a member of { $team }. Your account and your other teams are unchanged.
 
 mail-reset-subject = Reset your password
 mail-reset-body = Somebody asked for a new password for { $email }.
@@ -40,5 +42,6 @@ mail-password-button = Reset the password
 
 mail-added-subject = You were added to { $team }
 mail-added-body = The directory of { $team } has made you a member.
+mail-added-body-plain = You are now a member of { $team }.
 mail-added-button = Choose a password
 mail-added-footnote = The link works once, for { $days } days; after that, ask for a new one on the sign-in page. If your company signs you in, you need no password.

@@ -86,6 +86,7 @@ audit-changes = Changes
 audit-from = From
 audit-to = To
 audit-system = System
+audit-operator = Operator
 audit-none = No entries to show
 audit-withheld = Not shown to you
 audit-values = { $count ->

@@ -7,6 +7,7 @@ mod downgrade;
 mod features;
 mod lifecycle;
 mod limits;
+mod operator;
 mod page;
 mod repair;
 mod start_up;

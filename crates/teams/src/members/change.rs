@@ -255,8 +255,8 @@ pub(super) fn remove_another(tx: &mut Tx<'_>, caller: &Caller, user: &UserId) ->
     guards::check_authority(caller, user, &member.grants)?;
     depart(tx, caller, &member, "removed")?;
     let text = |id| Text::id(id).arg("team", &caller.team.name).arg("actor", &caller.user.email);
-    Letter::new(&member.user.email, text("mail-removed-subject"), text("mail-removed-body"))
-        .post_notice(tx, &caller.team.id)
+    let body = if caller.standing.is_operator { "mail-removed-body-operator" } else { "mail-removed-body" };
+    Letter::new(&member.user.email, text("mail-removed-subject"), text(body)).post_notice(tx, &caller.team.id)
 }
 
 /// Takes the caller out of their team.

@@ -104,7 +104,7 @@ pub(crate) fn search(
 }
 
 /// One member, with no check of who asks.
-pub(crate) fn find(conn: &mut Connection, team: &TeamId, now: Timestamp, user: &UserId) -> Result<Member> {
+pub fn find(conn: &mut Connection, team: &TeamId, now: Timestamp, user: &UserId) -> Result<Member> {
     let filter = Filter { user: Some(user), ..Filter::default() };
     search(conn, team, now, &filter, &PageRequest::first(1))?.items.pop().ok_or_else(Error::not_found)
 }
@@ -146,6 +146,17 @@ pub fn get(caller: &Caller, user: &UserId) -> Result<Member> {
         caller.require(can::USERS_VIEW)?;
     }
     Ok(caller.read(|conn| find(conn, &caller.team.id, caller.now(), user))?.seen_by(caller))
+}
+
+/// The member who signs in with that address. It takes `users:list`.
+pub fn by_email(caller: &Caller, email: &EmailAddress) -> Result<Option<Member>> {
+    caller.require(can::USERS_LIST)?;
+    caller.read(|conn| {
+        let Some(user) = accounts::by_email(conn, email)? else { return Ok(None) };
+        let filter = Filter { user: Some(&user.id), ..Filter::default() };
+        let mut found = search(conn, &caller.team.id, caller.now(), &filter, &PageRequest::first(1))?;
+        Ok(found.items.pop().map(|member| member.seen_by(caller)))
+    })
 }
 
 /// Those of these accounts that are members, with no check of who asks.

@@ -12,8 +12,8 @@ pub use change::{
     withdraw_project,
 };
 pub(crate) use change::{regrant, withdraw};
-pub(crate) use directory::{Filter, find, holders, search};
-pub use directory::{Member, among, count, ending_by, get, is_member, list, sees_roles};
+pub(crate) use directory::{Filter, holders, search};
+pub use directory::{Member, among, by_email, count, ending_by, find, get, is_member, list, sees_roles};
 pub(crate) use holding::Holding;
 pub use loan::{LOAN_FIELDS, lend, may_lend, take_back};
 pub(crate) use record::{Change, actor, entry, tidy};

@@ -1,18 +1,18 @@
 //! How an error is answered.
 
-use actix_web::http::{StatusCode, header};
+use actix_web::http::header;
+use actix_web::{HttpResponse, ResponseError};
 use serde::Serialize;
 use serde_json::{Map, Value};
-use wardroom_store::{Error, ErrorKind};
+pub use wardroom_store::response::WRONG_METHOD;
+use wardroom_store::{Error, ErrorKind, Text};
 
-use super::{Request, Response};
+use super::{Request, Response, wording};
 use crate::pages;
 
 /// Fixed, and the same for every refusal, so that it tells nothing.
 pub const FORBIDDEN: &str =
     r#"{"success": false, "message": "You do not have permission to perform this action."}"#;
-
-pub const WRONG_METHOD: &str = "method_not_allowed";
 
 #[derive(Serialize)]
 struct Body<'a> {
@@ -40,7 +40,7 @@ pub fn answer(request: &Request, error: &Error) -> Response {
         return with_status(worded, error).status(status);
     }
     if request.is_api() {
-        return with_status(json(request, error), error);
+        return with_status(json(error, |text| request.say(text)), error);
     }
     match pages::refusal::detour(request, error) {
         Some(redirect) => redirect,
@@ -48,15 +48,19 @@ pub fn answer(request: &Request, error: &Error) -> Response {
     }
 }
 
-fn json(request: &Request, error: &Error) -> Response {
+/// Answers an error that one of the host's own handlers has returned.
+pub fn answer_for_host(error: &Error) -> HttpResponse {
+    log(error);
+    with_status(json(error, wording::say), error).into_actix()
+}
+
+fn json(error: &Error, say: impl Fn(&Text) -> String) -> Response {
     if error.code() == "forbidden" {
         return Response::new("application/json", FORBIDDEN);
     }
-    let fields =
-        error.fields().iter().map(|(name, problem)| (name.clone(), request.say(problem).into())).collect();
+    let fields = error.fields().iter().map(|(name, problem)| (name.clone(), say(problem).into())).collect();
     let plan = error.shortfall().and_then(|shortfall| shortfall.plan.as_deref());
-    let body =
-        Body { success: false, message: request.say(error.message()), code: error.code(), plan, fields };
+    let body = Body { success: false, message: say(error.message()), code: error.code(), plan, fields };
     let response = Response::json(&body).unwrap_or_else(|_| Response::empty());
     if error.kind() == ErrorKind::Unauthenticated {
         response.header(header::WWW_AUTHENTICATE, "Bearer")
@@ -66,22 +70,7 @@ fn json(request: &Request, error: &Error) -> Response {
 }
 
 pub fn with_status(response: Response, error: &Error) -> Response {
-    let response = response.status(match error.kind() {
-        ErrorKind::Malformed if error.code() == WRONG_METHOD => StatusCode::METHOD_NOT_ALLOWED,
-        ErrorKind::Malformed => StatusCode::BAD_REQUEST,
-        ErrorKind::Unauthenticated => StatusCode::UNAUTHORIZED,
-        ErrorKind::Plan => StatusCode::PAYMENT_REQUIRED,
-        ErrorKind::Forbidden => StatusCode::FORBIDDEN,
-        ErrorKind::NotFound => StatusCode::NOT_FOUND,
-        ErrorKind::Conflict => StatusCode::CONFLICT,
-        ErrorKind::Gone => StatusCode::GONE,
-        ErrorKind::Stale => StatusCode::PRECONDITION_FAILED,
-        ErrorKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
-        ErrorKind::Invalid => StatusCode::UNPROCESSABLE_ENTITY,
-        ErrorKind::Throttled => StatusCode::TOO_MANY_REQUESTS,
-        ErrorKind::Unavailable => StatusCode::SERVICE_UNAVAILABLE,
-        _ => StatusCode::INTERNAL_SERVER_ERROR,
-    });
+    let response = response.status(error.status_code());
     match error.retry_after() {
         Some(wait) => response.header(header::RETRY_AFTER, &wait.as_secs().to_string()),
         None => response,

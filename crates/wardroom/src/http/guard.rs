@@ -117,6 +117,14 @@ impl<P> Can<P> {
     pub fn filter(&self) -> &RowFilter {
         &self.filter
     }
+
+    /// Runs blocking `work` as the member, off actix's thread. A panic in it is an internal error.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Caller) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        super::unblock(self.caller.clone(), work).await
+    }
 }
 
 impl<P> Deref for Can<P> {

@@ -16,9 +16,11 @@ mod schema;
 mod serve;
 mod shape;
 mod trace;
+mod unblock;
+pub mod wording;
 
 pub use cookies::Held;
-pub use failure::FORBIDDEN;
+pub use failure::{FORBIDDEN, answer_for_host};
 pub use intake::{Intake, Takes};
 pub use params::Params;
 pub use request::{Request, is_api_path};
@@ -26,3 +28,4 @@ pub use response::Response;
 pub use route::{ForAnyMember, ForAnybody, Handler, Need, Route, Unguarded, delete, get, patch, post, put};
 pub use serve::serve;
 pub use shape::check_values;
+pub use unblock::unblock;

@@ -18,8 +18,10 @@ pub fn routes() -> Vec<Route> {
 
 fn show(request: &Request) -> Result<Response> {
     let opened = wardroom_invitations::open(request.teams(), &request.param("token"), request.session())?;
-    let intro =
-        Text::id("invite-intro").arg("name", &opened.inviter.name).arg("email", &opened.inviter.email);
+    let intro = match &opened.inviter {
+        Some(inviter) => Text::id("invite-intro").arg("name", &inviter.name).arg("email", &inviter.email),
+        None => Text::id("invite-intro-operator"),
+    };
     let intro = Span::paragraph(request.say(&intro.arg("role", &opened.role_name)));
     let brand = request.brand_of(&opened.team);
     let team = brand.as_ref().map_or(&opened.team.name, |brand| &brand.name);

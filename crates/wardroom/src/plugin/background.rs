@@ -38,7 +38,7 @@ impl Background {
         }
     }
 
-    pub(super) fn model(&self) -> Model {
+    pub(crate) fn model(&self) -> Model {
         self.models.current()
     }
 

@@ -6,6 +6,7 @@ mod guards;
 mod host;
 mod host_projects;
 mod host_sign_in;
+mod manage;
 mod mounting;
 mod plugins;
 mod start_up;

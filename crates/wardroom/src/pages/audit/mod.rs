@@ -98,7 +98,9 @@ pub fn table(
 }
 
 fn actor(request: &Request, caller: &Caller, entry: &Logged) -> Html {
-    let Some(email) = &entry.actor.email else { return Span::muted(request.t("audit-system")).into() };
+    let nobody =
+        if wardroom_teams::operator::is_actor(&entry.actor) { "audit-operator" } else { "audit-system" };
+    let Some(email) = &entry.actor.email else { return Span::muted(request.t(nobody)).into() };
     let roles: Vec<&str> = entry.actor.roles.iter().map(|role| caller.roles().name(role)).collect();
     let key =
         entry.actor.key.as_ref().map(|key| request.say(&Text::id("audit-with-key").arg("name", &key.name)));
