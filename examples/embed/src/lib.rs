@@ -1,6 +1,7 @@
 //! A shop that keeps its own tables and routes, and has Wardroom say who may do what.
 //! Each merchant is a team, and its stores are the projects.
 
+mod access;
 mod back_office;
 mod database;
 mod routes;
@@ -12,3 +13,7 @@ pub use routes::configure;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/embedding.md")]
 struct TheManualCompiles;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/managing-access.md")]
+struct ManagingAccessCompiles;

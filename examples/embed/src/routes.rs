@@ -20,6 +20,7 @@ pub fn configure(config: &mut ServiceConfig, database: &Database, panel: &Wardro
         web::scope("")
             .wrap(DefaultHeaders::new().add(("x-served-by", "shop")))
             .service((store_names, order_list, store_takings, takings))
+            .configure(|config| crate::access::configure(config, panel))
             .service(panel.mount("/admin")),
     );
 }
