@@ -6,6 +6,7 @@ mod backups;
 mod checking;
 mod commands;
 mod company_sign_in;
+mod data_settings;
 mod databases;
 mod demo;
 mod licences;

@@ -1,17 +1,21 @@
 //! Tables as resources.
 
 mod actions;
+mod conventions;
 mod csv_damage;
 mod csv_export;
 mod csv_import;
 mod csv_preview;
 mod deleting;
+mod exposure;
 mod fields;
 mod forms;
 mod harmless;
 mod lists;
+mod live_schema;
 mod long_import;
 mod pages;
+mod privileges;
 mod projects;
 mod schemas;
 mod scope;
