@@ -9,6 +9,7 @@ mod build;
 mod catalog;
 mod config;
 mod csv;
+pub mod engine;
 mod guess;
 mod history;
 mod host_projects;

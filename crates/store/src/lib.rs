@@ -26,6 +26,7 @@ pub mod schema;
 mod secrets;
 mod session;
 mod settings;
+mod spelling;
 pub mod spreadsheet;
 mod sqlite;
 mod store;

@@ -23,6 +23,7 @@ pub mod plans;
 mod principal;
 pub mod projects;
 pub mod reasons;
+mod renewal;
 pub mod roles;
 mod row_filter;
 pub mod sign_in_rules;

@@ -57,6 +57,7 @@ pub use wardroom_accounts::identities::ProviderIdentity;
 pub use wardroom_accounts::{User, input};
 pub use wardroom_mail::{EmailAddress, Letter};
 pub use wardroom_rbac::{PermissionSpec, ProjectId, RoleId, TeamId, Timestamp, UserId};
+pub use wardroom_resources::engine::{Answer, Download, Outcome, Query, Record, Records};
 pub use wardroom_resources::{
     Action, Candidate, Change, Fill, Input, Kind, Operation, StoredAs, Table, Value,
 };

@@ -216,3 +216,10 @@ import-done = Importiert: { $created } erstellt und { $updated } geändert, davo
 
 records-columns = Spalten
 records-columns-shown = Diese anzeigen
+
+## Änderungen, die andere Datensätze erreichen, und was eine Aktion antwortet.
+
+data-other-refused = Es wurde nichts gespeichert. Dies ändert auch { $resource }, und dort wurden diese Felder abgelehnt: { $fields }.
+data-continue = Weiter
+error-other_database = Es wurde nichts gespeichert. { $resource } und { $other } liegen in verschiedenen Datenbanken und lassen sich daher nicht zusammen ändern.
+error-change_too_deep = Es wurde nichts gespeichert. Diese Änderung löst eine Kette von mehr als { $max } weiteren aus.

@@ -218,3 +218,10 @@ import-done = Imported: { $created } created and { $updated } updated, of which 
 records-columns = Columns
 records-columns-shown = Show these
 value-outside-input = Put an action's values under “input”.
+
+## Changes that reach other records, and what an action answers.
+
+data-other-refused = Nothing was saved. This also changes { $resource }, where these fields were refused: { $fields }.
+data-continue = Continue
+error-other_database = Nothing was saved. { $resource } and { $other } are in different databases, so they cannot be changed together.
+error-change_too_deep = Nothing was saved. This change sets off a chain of more than { $max } others.

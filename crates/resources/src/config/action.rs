@@ -103,7 +103,8 @@ impl Action {
         self
     }
 
-    /// What it does, once for each record, in the transaction that saves what it sets.
+    /// What it does, once for each record, in the transaction that saves what it sets. Through its [`Change`] it
+    /// can [write other records](Change::create) and [answer](Change::answer) with a message, a redirect or a file.
     pub fn run(mut self, run: impl Fn(&mut Change<'_>) -> Result<()> + Send + Sync + 'static) -> Self {
         self.run = Some(Run::Inside(Arc::new(run)));
         self

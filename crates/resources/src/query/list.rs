@@ -16,8 +16,9 @@ impl Records {
         self.page(Operation::List, query, request)
     }
 
-    pub(crate) fn page(
+    pub(crate) fn page_on(
         &self,
+        held: Option<&mut Connection>,
         operation: Operation,
         query: &ListQuery,
         request: &PageRequest,
@@ -28,14 +29,14 @@ impl Records {
         self.push_conditions(&mut selected, query);
         let unreadable = if request.after.is_some() { bad_cursor } else { bad_value };
         if resource.order.is_empty() {
-            return resource
-                .database
+            return self
+                .reader(held)
                 .read(|conn| self.page_by_offset(conn, selected, query, request, unreadable));
         }
         let keyset = Keyset::new(self, query.sort.or(resource.sort), resource.order.iter().copied());
         let stretches = keyset.stretches(request.after.as_deref())?;
         let mut filling = Filling::new(self, request);
-        resource.database.read(|conn| {
+        self.reader(held).read(|conn| {
             for stretch in &stretches {
                 let Some(wanted) = filling.wanted() else { break };
                 let mut sql = selected.clone();
@@ -75,7 +76,12 @@ impl Records {
     }
 
     /// How many records the list has, counting no further than `cap`.
-    pub fn count(&self, query: &ListQuery, cap: Option<u32>) -> Result<u64> {
+    pub(crate) fn count_on(
+        &self,
+        held: Option<&mut Connection>,
+        query: &ListQuery,
+        cap: Option<u32>,
+    ) -> Result<u64> {
         self.require(Operation::List)?;
         let resource = self.resource();
         let mut sql = Sql::new("SELECT CAST(count(*) AS text) FROM (SELECT 1 FROM ");
@@ -87,7 +93,7 @@ impl Records {
         }
         sql.push(") counted");
         let rows =
-            resource.database.read(|conn| sql.rows(conn).map_err(|error| or_unreadable(error, bad_value)))?;
+            self.reader(held).read(|conn| sql.rows(conn).map_err(|error| or_unreadable(error, bad_value)))?;
         let count = rows.iter().flatten().next().and_then(|count| values::plain(count).parse().ok());
         count.ok_or_else(|| Error::internal("a count gave no number"))
     }

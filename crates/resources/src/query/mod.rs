@@ -3,6 +3,7 @@
 mod compare;
 mod filling;
 mod filter;
+mod held;
 mod keyset;
 mod list;
 mod one;

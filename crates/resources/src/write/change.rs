@@ -2,11 +2,12 @@ use std::collections::BTreeSet;
 
 use wardroom_rbac::did_you_mean;
 use wardroom_store::dynamic::Value;
-use wardroom_store::{Connection, Error, Result, Tx};
+use wardroom_store::{Connection, Error, Result, Text, Tx};
 use wardroom_teams::Caller;
 
 use super::Work;
 use crate::config::Hook;
+use crate::engine::{Answer, check_answer};
 use crate::{Field, Given, Operation, Record, Records, values};
 
 /// A row on its way to being written.
@@ -49,11 +50,34 @@ pub struct Change<'a> {
     pub(super) saved: Option<&'a Record>,
     pub(super) inputs: (&'a [Field], &'a [Value]),
     pub(super) idempotency_key: Option<&'a str>,
+    pub(super) progress: Progress<'a>,
+}
+
+/// What the hooks or the action have done so far, beyond setting columns.
+#[derive(Default)]
+pub(super) struct Progress<'a> {
+    /// The ids of the records that the action is run on. A hook has none.
+    pub selection: &'a [String],
+    pub answer: Answer,
+    /// Why a write to another record failed.
+    pub failure: Option<String>,
+    pub new_projects: Vec<String>,
+    /// Whether a hook wanted to write another record while a trial had left this one out.
+    pub needs_row: bool,
 }
 
 impl Change<'_> {
-    pub(super) fn run(mut self, hooks: &[Hook]) -> Result<()> {
-        hooks.iter().try_for_each(|hook| hook(&mut self))
+    pub(super) fn run_hooks(mut self, hooks: &[Hook]) -> Result<()> {
+        if !hooks.is_empty() && self.lacks_its_row() { self.run_after_trial(hooks) } else { self.call(hooks) }
+    }
+
+    pub(super) fn call(&mut self, hooks: &[Hook]) -> Result<()> {
+        hooks.iter().try_for_each(|hook| {
+            hook(self)?;
+            self.progress.failure.take().map_or(Ok(()), |failure| {
+                Err(Error::internal(format!("a hook or action went on after a write had failed: {failure}")))
+            })
+        })
     }
 
     /// [`Create`](Operation::Create), [`Update`](Operation::Update) or [`Delete`](Operation::Delete).
@@ -118,6 +142,31 @@ impl Change<'_> {
     /// What was given for one of the action's inputs.
     pub fn input(&self, name: &str) -> Result<&Value> {
         Ok(&self.inputs.1[find(self.inputs.0, name)?.index])
+    }
+
+    /// The error that refuses the write because of one column or input. A form shows the problem at that field.
+    pub fn invalid(&self, field: &str, problem: impl Into<Text>) -> Error {
+        match find(self.inputs.0, field).or_else(|_| find(&self.records.resource().fields, field)) {
+            Ok(_) => Error::invalid_field(field, problem.into()),
+            Err(misspelt) => misspelt,
+        }
+    }
+
+    /// The ids of all the records that the action is being run on, in that order. A hook has none.
+    pub fn selection(&self) -> &[String] {
+        self.progress.selection
+    }
+
+    /// Has the action answer with a message, a redirect or a download, if the change is committed.
+    ///
+    /// In a bulk action the last answer stands, and only one record may give a download: make it of the whole
+    /// [selection](Self::selection). A hook cannot answer.
+    pub fn answer(&mut self, answer: Answer) -> Result<()> {
+        if self.progress.selection.is_empty() {
+            return Err(Error::internal("only an action can answer, and not a hook"));
+        }
+        // Now, while the change can still be undone.
+        check_answer(&answer).map(|()| self.progress.answer = answer)
     }
 
     /// The table's connection, inside the write's transaction. What is written through it is not audited.

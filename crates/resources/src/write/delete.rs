@@ -84,7 +84,7 @@ impl Records {
         Ok((self.consequences(&plan), self.check_plan(&plan).err()))
     }
 
-    fn remove(&self, work: &mut dyn Work, roots: Vec<Record>) -> Result<()> {
+    pub(super) fn remove(&self, work: &mut dyn Work, roots: Vec<Record>) -> Result<()> {
         let plan = self.plan(work.conn(), roots, true)?;
         self.check_plan(&plan)?;
         let touched: Vec<_> =

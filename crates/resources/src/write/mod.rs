@@ -10,6 +10,8 @@ mod entry;
 mod fill;
 mod followers;
 mod freshness;
+mod nested;
+mod others;
 mod redirect;
 mod refusal;
 mod remote;

@@ -46,7 +46,7 @@ impl Records {
         }
         work.record(self.entry("created", None, Some(&after), None))?;
         self.hook(work, &resource.after_write, Operation::Create, None, &mut draft, Some(&after))?;
-        Ok(after)
+        self.after_hooks(work, after)
     }
 
     fn check_link_is_new(&self, work: &mut dyn Work, draft: &Draft) -> Result<()> {
@@ -120,7 +120,7 @@ impl Records {
             work.record(self.entry("updated", Some(before), Some(&after), None))?;
         }
         self.announce(work, before, &mut draft, &after)?;
-        Ok(after)
+        self.after_hooks(work, after)
     }
 
     /// Writes the draft's changes, if it has any.
@@ -179,8 +179,9 @@ impl Records {
             saved,
             inputs: (&[], &[]),
             idempotency_key: None,
+            progress: Default::default(),
         }
-        .run(hooks)
+        .run_hooks(hooks)
     }
 
     fn position(&self, values: &[Value]) -> (Option<String>, bool) {

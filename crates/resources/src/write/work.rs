@@ -22,6 +22,10 @@ pub(crate) trait Work {
     fn check_project(&mut self, project: &str) -> Result<()>;
     fn record(&mut self, entry: Entry) -> Result<()>;
     fn then(&mut self, step: Step) -> Result<()>;
+    /// How many writes this one lies within.
+    fn depth(&self) -> usize {
+        0
+    }
     /// If the writes are only being tried: the connection, and what they would have written.
     fn trial(&mut self) -> Option<(&mut Connection, &mut super::trial::Ledger)> {
         None

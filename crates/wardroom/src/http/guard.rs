@@ -107,6 +107,7 @@ fn member(request: &mut Request) -> Result<Caller> {
 
 /// Admits a member who holds the permission team-wide, and stands for that member.
 pub struct Can<P> {
+    pub(super) panel: Wardroom,
     caller: Caller,
     filter: RowFilter,
     permission: PhantomData<fn() -> P>,
@@ -144,7 +145,8 @@ impl<P: Permission> FromRequest for Can<P> {
         let admit = |request: &mut Request| {
             let caller = member(request)?;
             caller.check(P::NAME, None)?;
-            Ok(Self { filter: caller.filter(P::NAME)?, caller, permission: PhantomData })
+            let panel = Wardroom(request.panel.clone());
+            Ok(Self { panel, filter: caller.filter(P::NAME)?, caller, permission: PhantomData })
         };
         Box::pin(async move { answering(&http, admit).await })
     }
@@ -153,7 +155,8 @@ impl<P: Permission> FromRequest for Can<P> {
 /// Admits a member who holds the permission somewhere. That is good for nothing until it is
 /// [given a project](Self::at) or [turned into a filter](Self::filter).
 pub struct Scoped<P> {
-    caller: Caller,
+    pub(super) panel: Wardroom,
+    pub(super) caller: Caller,
     filter: RowFilter,
     http: HttpRequest,
     permission: PhantomData<fn() -> P>,
@@ -200,7 +203,7 @@ impl<P: Permission> FromRequest for Scoped<P> {
             let (filter, caller) =
                 answering(&http, |request| member(request).and_then(|it| Ok((it.filter(P::NAME)?, it))))
                     .await?;
-            Ok(Self { caller, filter, http, permission: PhantomData })
+            Ok(Self { panel: Wardroom(panel_of(&http)?), caller, filter, http, permission: PhantomData })
         })
     }
 }

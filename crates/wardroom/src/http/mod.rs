@@ -6,6 +6,7 @@ mod dispatch;
 mod failure;
 pub mod feature;
 pub mod guard;
+mod guarded_records;
 mod intake;
 mod origin;
 mod params;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use wardroom_accounts::User;
 use wardroom_rbac::{ProjectId, TeamId, Timestamp};
+use wardroom_resources::engine::{self, Records};
 use wardroom_store::audit::{self, Actor, Entry};
 use wardroom_store::jobs::{self, Job};
 use wardroom_store::{Connection, Error, Result, Text, Tx};
@@ -122,6 +123,11 @@ impl Background {
     /// `None` once the member has gone, or their key has ended or passed to somebody else.
     pub fn resume(&self, principal: &Principal) -> Result<Option<Caller>> {
         self.model().teams.resume(principal)
+    }
+
+    /// A resource's records, as the caller has them: one who was [resumed](Self::resume), say.
+    pub fn records(&self, caller: &Caller, resource: &str) -> Result<Records> {
+        engine::open(self.models.clone(), caller, resource)
     }
 
     /// The teams that were made by that time.

@@ -12,6 +12,7 @@ mod members;
 mod page;
 mod plans;
 mod protocol;
+mod records;
 mod registrar;
 mod reply;
 pub mod roster;

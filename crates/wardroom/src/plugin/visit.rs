@@ -1,6 +1,7 @@
 use std::ops::Deref;
 
 use wardroom_rbac::ProjectId;
+use wardroom_resources::engine::Answer;
 use wardroom_store::audit::Filter;
 use wardroom_store::{Result, Text};
 use wardroom_teams::Caller;
@@ -63,6 +64,11 @@ impl<'a> Visit<'a> {
     /// As [`done`](Self::done), showing a secret to copy, this once.
     pub fn done_with_secret(&self, path: &str, message: impl Into<Text>, secret: String) -> Result<Reply> {
         self.request.done_with(path, message.into(), Some(secret)).map(Reply)
+    }
+
+    /// Answers a form as an action's own page would: with its file, its redirect, or else its message at `path`.
+    pub fn answer(&self, path: &str, answer: Answer) -> Result<Reply> {
+        crate::records::answer::page(self.request, answer, path).map(Reply)
     }
 
     /// A link.

@@ -5,11 +5,12 @@ use wardroom_resources::{ImportOptions, Imported, Operation, Record, Records, Sh
 use wardroom_store::{Error, Result, Text};
 use wardroom_teams::Caller;
 
+use super::answer::{self, ActionAnswer};
 use super::body::JsonBody;
 use super::open;
 use crate::api::resources::{self, ResourceShape};
 use crate::http::{Need, Request, Response, Route, Takes, delete, get, patch, post};
-use crate::openapi::{About, Subject, Tag, records as schema};
+use crate::openapi::{About, Components, Subject, Tag, records as schema};
 
 const TAG: Tag = Tag("Resources");
 
@@ -57,7 +58,7 @@ pub fn routes() -> Vec<Route> {
         post(path("/bulk/{action}")).needs(Need::Action, act_on_all).about(
             TAG.about("runBulkAction", "Run an action on records, all or none")
                 .takes_json(schema::selection_and_input)
-                .answers::<Count>()
+                .answers::<ActionCount>()
                 .only_if(|subject| has_ids(subject) && subject.verb.is_some_and(|verb| verb.bulk)),
         ),
         get(path("/{id}")).needs(Need::Resource("view"), show).about(
@@ -76,7 +77,7 @@ pub fn routes() -> Vec<Route> {
         post(path("/{id}/actions/{action}")).needs(Need::Action, act).about(
             versioned(TAG.about("runAction", "Run an action on a record"))
                 .takes_json(schema::input)
-                .answers_json(schema::written)
+                .answers_json(acted)
                 .only_if(has_ids),
         ),
     ]
@@ -119,7 +120,11 @@ fn list(request: &Request, caller: &Caller) -> Result<Response> {
 
 fn answer(records: &Records, record: &Record) -> Result<Response> {
     let shown = records.show_written(record);
-    Ok(Response::json(&shown)?.header(header::ETAG, &format!("\"{}\"", shown.version())))
+    Ok(tagged(Response::json(&shown)?, shown))
+}
+
+fn tagged(response: Response, shown: Shown<'_>) -> Response {
+    response.header(header::ETAG, &format!("\"{}\"", shown.version()))
 }
 
 /// The versions that `If-Match` accepts; `None` for any. A proxy that compresses may have weakened the tag.
@@ -164,18 +169,41 @@ fn destroy_all(request: &Request, caller: &Caller) -> Result<Response> {
     Response::json(&Count { count: open(request, caller)?.delete(&JsonBody::of(request)?.ids()?, None)? })
 }
 
+#[derive(Serialize)]
+struct Acted<'a> {
+    #[serde(flatten)]
+    record: Shown<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<ActionAnswer>,
+}
+
+fn acted(components: &mut Components, subject: Subject<'_>) -> serde_json::Value {
+    let mut acted = schema::written(components, subject);
+    acted["properties"]["answer"] = components.written::<ActionAnswer>();
+    acted
+}
+
 fn act(request: &Request, caller: &Caller) -> Result<Response> {
     let records = open(request, caller)?;
-    answer(
-        &records,
-        &records.act(request.param("action"), request.param("id"), &JsonBody::of(request)?.input()?, None)?,
-    )
+    let input = JsonBody::of(request)?.input()?;
+    let (record, answered) = records.act(request.param("action"), request.param("id"), &input, None)?;
+    let record = records.show_written(&record);
+    Ok(tagged(Response::json(&Acted { record, answer: answer::json(request, answered) })?, record))
+}
+
+/// How many records the action was run on.
+#[derive(Serialize, JsonSchema)]
+struct ActionCount {
+    count: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<ActionAnswer>,
 }
 
 fn act_on_all(request: &Request, caller: &Caller) -> Result<Response> {
     let body = JsonBody::of(request)?;
-    let count = open(request, caller)?.act_on_all(request.param("action"), &body.ids()?, &body.input()?)?;
-    Response::json(&Count { count })
+    let (records, answered) =
+        open(request, caller)?.act_on_all(request.param("action"), &body.ids()?, &body.input()?)?;
+    Response::json(&ActionCount { count: records.len(), answer: answer::json(request, answered) })
 }
 
 #[derive(Serialize, JsonSchema)]

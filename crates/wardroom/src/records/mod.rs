@@ -1,5 +1,6 @@
 //! Tables as resources: their pages and their JSON.
 
+pub mod answer;
 mod api;
 pub mod body;
 mod pages;

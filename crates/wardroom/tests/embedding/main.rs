@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod engine;
 mod guards;
 mod host;
 mod host_projects;

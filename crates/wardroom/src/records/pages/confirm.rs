@@ -8,7 +8,7 @@ use wardroom_templates::{Badge, Card, Field, Html, Notice, Span, Submit, Table, 
 use super::edit::VERSION;
 use super::{controls, header, title, way_back};
 use crate::http::{Request, Response};
-use crate::records::open;
+use crate::records::{answer, open};
 
 const ID: &str = "_id";
 const MOST_NAMED: usize = 20;
@@ -117,9 +117,9 @@ pub fn act(request: &Request, caller: &Caller) -> Result<Response> {
     let records = open(request, caller)?;
     let verb = records.verb(request.param("action"))?;
     let input = controls::sent_input(request, verb);
-    let record = match request.params.get("id") {
-        Some(id) => Some(records.act(&verb.name, id, &input, None)?),
-        None => records.act_on_all(&verb.name, &ids(request), &input).map(|_| None)?,
+    let (record, answered) = match request.params.get("id") {
+        Some(id) => records.act(&verb.name, id, &input, None).map(|(record, it)| (Some(record), it))?,
+        None => records.act_on_all(&verb.name, &ids(request), &input).map(|(_, it)| (None, it))?,
     };
-    request.done(&way_back(&records, record.as_ref()), Text::id("done"))
+    answer::page(request, answered, &way_back(&records, record.as_ref()))
 }
