@@ -2,7 +2,7 @@
 
 use wardroom_testkit::json;
 
-use super::{Data, Forms, Shop, api, create_each_way, every, filtered, on_postgres, schema_of};
+use super::{Data, Forms, Shop, api, create_each_way, encoded, every, filtered, on_postgres, schema_of};
 
 const SPELLINGS: [(&str, &str); 6] = [
     ("1", "0"),
@@ -75,7 +75,7 @@ fn each_spelling_is_written() {
 }
 
 #[test]
-fn a_column_with_both_spellings_is_filtered_whole() {
+fn a_column_with_both_spellings_is_filtered_and_paged_whole() {
     if on_postgres() {
         return;
     }
@@ -85,5 +85,15 @@ fn a_column_with_both_spellings_is_filtered_whole() {
     );
     assert_eq!(shop.owner.ids("bills?filter[paid]=true"), ["1", "3", "5"]);
     assert_eq!(shop.owner.ids("bills?filter[paid]=false"), ["2", "4"]);
-    assert_eq!(shop.owner.ids("bills?sort=paid&limit=1").len(), 5);
+
+    // Page by page with a bound, since a cursor in the wrong spelling can go round for ever.
+    let (mut seen, mut after) = (Vec::new(), String::new());
+    for _ in 0..10 {
+        let page = shop.owner.get(&api(&format!("bills?sort=paid&limit=1{after}"))).expect(200).json();
+        seen.extend(page["items"][0]["id"].as_str().map(str::to_owned));
+        let Some(next) = page["next"].as_str() else { break };
+        after = format!("&after={}", encoded(next));
+    }
+    seen.sort();
+    assert_eq!(seen, ["1", "2", "3", "4", "5"]);
 }
