@@ -3,10 +3,12 @@
 
 mod access;
 mod back_office;
+mod credit_notes;
 mod database;
 mod routes;
 
 pub use back_office::BackOffice;
+pub use credit_notes::CreditNotes;
 pub use database::Database;
 pub use routes::configure;
 
@@ -17,3 +19,7 @@ struct TheManualCompiles;
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/managing-access.md")]
 struct ManagingAccessCompiles;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/records-from-code.md")]
+struct RecordsFromCodeCompiles;

@@ -21,6 +21,7 @@ pub fn configure(config: &mut ServiceConfig, database: &Database, panel: &Wardro
             .wrap(DefaultHeaders::new().add(("x-served-by", "shop")))
             .service((store_names, order_list, store_takings, takings))
             .configure(|config| crate::access::configure(config, panel))
+            .service(crate::credit_notes::largest)
             .service(panel.mount("/admin")),
     );
 }
