@@ -112,7 +112,8 @@ fn check_names_other_schemas_missing_privileges_and_row_security() {
     // The report names only the first few schemas, so this one sorts early.
     let other = format!("a_{role}");
     data.execute(&format!(
-        "CREATE ROLE {role} LOGIN PASSWORD '{role}'; CREATE SCHEMA {other}; CREATE TABLE {other}.wages (id integer);
+        "CREATE ROLE {role} LOGIN PASSWORD '{role}'; CREATE SCHEMA {other};
+         CREATE TABLE {other}.wages (id integer PRIMARY KEY);
          GRANT USAGE ON SCHEMA {role}, {other} TO {role}; GRANT SELECT ON {other}.wages, essays TO {role};
          GRANT SELECT (id) ON writers TO {role}; ALTER TABLE essays ENABLE ROW LEVEL SECURITY"
     ));
