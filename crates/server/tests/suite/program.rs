@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Write;
 use std::net::TcpListener;
-use std::process::{Child, Command, Stdio};
+use std::process::{self, Child, Command, Stdio};
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use tempfile::TempDir;
 use wardroom_testkit::{Client, Inbox, PASSWORD, TestDatabase, Value, until};
@@ -64,6 +65,14 @@ impl Drop for Serving {
     }
 }
 
+/// Below the ports that the system hands out, so that no other test's connection takes it before the program starts.
+fn free_address() -> String {
+    static TAKEN: AtomicU32 = AtomicU32::new(0);
+    let next = || 10_000 + (process::id() * 500 + TAKEN.fetch_add(1, Ordering::Relaxed)) % 10_000;
+    let addresses = std::iter::repeat_with(|| format!("127.0.0.1:{}", next()));
+    addresses.take(10_000).find(|address| TcpListener::bind(address).is_ok()).expect("a free port")
+}
+
 impl Program {
     pub fn new() -> Self {
         Self::on(TestDatabase::new())
@@ -71,7 +80,7 @@ impl Program {
 
     pub fn on(database: TestDatabase) -> Self {
         let inbox = Inbox::start();
-        let listen = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().to_string();
+        let listen = free_address();
         let settings = [
             ("LISTEN", listen.clone()),
             ("DATABASE_URL", database.url().to_owned()),
