@@ -6,6 +6,7 @@ use wardroom_rbac::Reach;
 use wardroom_store::{Database, Dialect, Error, Result, Store};
 use wardroom_teams::{Caller, Team};
 
+use crate::guess::Doubt;
 use crate::resource::Reference;
 use crate::source::Version;
 use crate::{Note, Operation, Records, Resource, guess};
@@ -98,18 +99,29 @@ impl Catalog {
                 return Ok(false);
             }
         }
-        for resource in self.iter().filter(|resource| resource.database.dialect() == Dialect::Sqlite) {
-            if self.has_more_to_learn(&resource.name)? {
-                return Ok(false);
+        // An empty PostgreSQL table is asked only before a write: asking takes a lock.
+        let is_asked =
+            |it: &&Resource| it.doubt == Doubt::Unanswered || it.database.dialect() == Dialect::Sqlite;
+        for resource in self.iter().filter(is_asked) {
+            match self.has_more_to_learn(&resource.name) {
+                Ok(false) => {}
+                Ok(true) => return Ok(false),
+                // The others are likely to wait for the same lock.
+                Err(_) => break,
             }
         }
         Ok(true)
     }
 
-    /// Whether that resource's habits were guessed with no rows to go by, and it has some now.
+    /// Whether that resource's habits were guessed with no rows to go by, and it has some now. If its table was
+    /// locked then and still is, that is the error.
     pub fn has_more_to_learn(&self, name: &str) -> Result<bool> {
-        let resource = self.0.by_name.get(name).map(|index| self.at(*index)).filter(|it| it.awaits_rows);
-        resource.map_or(Ok(false), |resource| guess::has_rows(&resource.database, &resource.shape))
+        let resource = self.0.by_name.get(name).map(|index| self.at(*index));
+        match resource.map(|it| (&it.doubt, guess::can_settle(&it.database, &it.shape, &it.doubt))) {
+            Some((Doubt::Unanswered, answer)) => answer,
+            Some((_, answer)) => Ok(answer.unwrap_or(false)),
+            None => Ok(false),
+        }
     }
 
     pub(crate) fn at(&self, index: usize) -> &Resource {

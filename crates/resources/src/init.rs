@@ -24,7 +24,7 @@ const LEGEND: &str = "
 # hidden       Columns that nobody sees. Move one to `shown` if it holds no credential.
 # soft_delete  Deleting sets this column and keeps the row. `false` has it remove the row.
 # references   The table whose key a column holds, or `false`.
-# fill         uuid4, uuid7, cuid, ulid, created, updated, database or none.
+# fill         uuid4, uuid7, cuid, cuid2, ulid, created, updated, database or none.
 # stored_as    seconds, milliseconds, microseconds, bytes, declared, or an example of a value.
 ";
 
@@ -33,7 +33,7 @@ pub fn guessed_settings(url: &str) -> Result<String> {
     let database = Database::open_existing(url)?;
     let source = Source::read(&database, false, &[])?;
     let tables: Vec<_> = source.offered().collect();
-    let guesses = guess::all(&database, &tables)?;
+    let guesses = guess::all(&database, &tables, &mut Default::default())?;
     let mut text = format!("{INTRODUCTION}\n[data]\nurl = {}\n{CHOICES}", Toml::from(url));
     let others = database.read(|conn| schema::unseen(conn, &[]))?.schemas;
     let others: Vec<_> = others.into_iter().filter(|(_, tables)| *tables > 0).map(|(name, _)| name).collect();
@@ -50,7 +50,11 @@ pub fn guessed_settings(url: &str) -> Result<String> {
 fn key(name: &str) -> String {
     let is_bare =
         !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte));
-    if is_bare { name.to_owned() } else { serde_json::Value::from(name).to_string() }
+    if is_bare {
+        name.to_owned()
+    } else {
+        serde_json::Value::from(name).to_string().replace('\u{7f}', "\\u007F")
+    }
 }
 
 fn section(table: &Shape, guess: &Guess) -> Result<String> {
@@ -62,12 +66,12 @@ fn section(table: &Shape, guess: &Guess) -> Result<String> {
             what.replace(char::is_control, " ")
         );
     }
-    let hidden = table.columns.iter().filter(|column| guess::is_credential(Some(table), column));
+    let hidden = table.columns.iter().filter(|column| column.is_credential);
     let hidden: Vec<_> = hidden.map(|column| column.name.as_str()).collect();
     if !hidden.is_empty() {
         _ = writeln!(lines, "hidden = {}", Toml::from(hidden));
     }
-    if let Some(column) = &guess.soft_delete {
+    if let Some(column) = guess.marks.first().map(|(column, _)| column) {
         _ = writeln!(lines, "soft_delete = {}", Toml::from(column.as_str()));
     }
     for column in &table.columns {

@@ -62,9 +62,11 @@ impl Shown<'_> {
     /// Changes whenever a field does. Hidden fields are left out, or guesses at them could be tested against it.
     pub fn version(&self) -> String {
         let mut hash = Sha256::new();
-        for value in self.fields().map(|field| self.record.value(field)) {
+        // A column that a migration has just added changes nothing.
+        let values = self.fields().map(|field| self.record.value(field)).enumerate();
+        for (place, value) in values.filter(|(_, value)| !value.is_null()) {
             let text = values::plain(value);
-            hash.update(if value.is_null() { u64::MAX } else { text.len() as u64 }.to_le_bytes());
+            hash.update([place as u64, text.len() as u64].map(u64::to_le_bytes).as_flattened());
             hash.update(text.as_bytes());
         }
         hex::encode(&hash.finalize()[..12])

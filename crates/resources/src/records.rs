@@ -114,7 +114,9 @@ impl Records {
 
     /// The actions that the caller may run on that record, or with `None` on some record.
     pub fn verbs<'a>(&'a self, record: Option<&'a Record>) -> impl Iterator<Item = &'a Verb> {
+        let is_frozen = self.resource().freeze().is_some();
         self.resource().verbs.iter().filter(move |verb| match record {
+            _ if is_frozen => false,
             Some(record) => self.allows(verb.permission, self.place(record)),
             None => self.caller.holds(verb.permission),
         })

@@ -8,6 +8,7 @@ use wardroom_store::{Database, Error, Result, Text};
 use wardroom_teams::{Caller, Team};
 
 use crate::config::{Hook, Run, Tenancy};
+use crate::guess::Doubt;
 use crate::obstacle::Obstacle;
 use crate::schema::Shape;
 use crate::source::Version;
@@ -147,9 +148,9 @@ pub struct Resource {
     /// Of its database's schema, as it was read.
     pub(crate) version: Version,
     pub(crate) has_own_time_zone: bool,
-    pub(crate) awaits_rows: bool,
-    /// The column that marks a record as deleted.
-    pub(crate) soft_delete: Option<usize>,
+    pub(crate) doubt: Doubt,
+    /// The columns that mark a record as deleted, each with what it holds otherwise. The first decides.
+    pub(crate) marks: Vec<(usize, Value)>,
     /// Whether its key is two references that no constraint keeps from repeating.
     pub(crate) is_links: bool,
     /// Every column, hidden ones too, in the order of a record's values.
@@ -213,6 +214,12 @@ impl Resource {
         self.obstacles.iter().find(|(barred, _)| *barred == operation).map(|(_, obstacle)| obstacle.error())
     }
 
+    /// Why not even an action may run on it, if its whole database takes no writes.
+    pub(crate) fn freeze(&self) -> Option<Error> {
+        let mut obstacles = self.obstacles.iter().map(|(_, obstacle)| *obstacle);
+        obstacles.find(|it| matches!(it, Obstacle::Setting | Obstacle::Replica)).map(Obstacle::error)
+    }
+
     pub(crate) fn takes(&self, operation: Operation) -> bool {
         self.obstacles.iter().all(|(barred, _)| *barred != operation)
     }
@@ -224,17 +231,21 @@ impl Resource {
 
     /// Whether deleting only marks a record.
     pub fn has_soft_delete(&self) -> bool {
-        self.soft_delete.is_some()
+        !self.marks.is_empty()
     }
 
-    /// Whether the field is the one that deleting sets.
+    /// Whether the field is one that deleting sets.
     pub fn is_deletion_mark(&self, field: &Field) -> bool {
-        self.soft_delete == Some(field.index)
+        self.marks.iter().any(|(mark, _)| *mark == field.index)
     }
 
     /// Whether the record is marked as deleted.
     pub fn is_deleted(&self, record: &Record) -> bool {
-        self.soft_delete.is_some_and(|mark| ![Value::Null, false.into()].contains(&record.values[mark]))
+        self.is_marked(&record.values)
+    }
+
+    pub(crate) fn is_marked(&self, values: &[Value]) -> bool {
+        self.marks.first().is_some_and(|(mark, live)| ![&Value::Null, live].contains(&&values[*mark]))
     }
 
     /// Whether its records can be opened one by one.

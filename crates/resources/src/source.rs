@@ -46,8 +46,9 @@ impl Version {
 
 impl Source {
     pub fn read(database: &Database, is_local: bool, schemas: &[String]) -> Result<Self> {
-        let (generation, schema) =
+        let (generation, mut schema) =
             (database.generation(), database.read(|conn| schema::read(conn, schemas))?);
+        crate::guess::mark_credentials(&mut schema.shapes);
         let version = Version {
             database: database.clone(),
             schemas: schemas.to_vec(),

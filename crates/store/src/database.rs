@@ -106,12 +106,6 @@ impl Database {
         written("").max(written("-wal")).is_none_or(|written| written >= then)
     }
 
-    /// Has each connection replaced before its next use, and with it the statements that it has prepared.
-    #[doc(hidden)]
-    pub fn forget_statements(&self) {
-        self.0.pool.renew();
-    }
-
     /// How much of the pool is in use. It asks nothing of the database.
     pub fn pool_use(&self) -> PoolUse {
         self.0.pool.usage()

@@ -51,7 +51,8 @@ impl Recipe {
 pub struct Models {
     recipe: Recipe,
     current: RwLock<Model>,
-    /// Held while it is checked or made anew. It keeps the last failure, so that each is logged once.
+    renewing: Mutex<()>,
+    /// The last one, so that each is logged once.
     failure: Mutex<Option<String>>,
     last_used: Mutex<Instant>,
     last_watched: Mutex<SystemTime>,
@@ -62,6 +63,7 @@ impl Models {
         Self {
             recipe,
             current: first.into(),
+            renewing: Mutex::default(),
             failure: Mutex::default(),
             last_used: Instant::now().into(),
             last_watched: SystemTime::UNIX_EPOCH.into(),
@@ -98,11 +100,15 @@ impl Models {
     }
 
     /// Makes the model anew unless it `holds`. If that fails, the last one stays.
-    pub fn refresh(&self, holds: impl FnOnce(&Catalog) -> Result<bool>) -> Model {
+    pub fn refresh(&self, holds: impl Fn(&Catalog) -> Result<bool>) -> Model {
+        let renew = || {
+            let _turn = self.renewing.lock();
+            // Whoever had the turn before may have done it.
+            let earlier = self.current();
+            if holds(&earlier.catalog)? { Ok(()) } else { self.renew(&earlier) }
+        };
+        let renewed = holds(&self.current().catalog).and_then(|holds| if holds { Ok(()) } else { renew() });
         let mut failure = self.failure.lock();
-        let earlier = self.current();
-        let renewed =
-            holds(&earlier.catalog).and_then(|holds| if holds { Ok(()) } else { self.renew(&earlier) });
         let problem = renewed.err().map(|error| error.to_string());
         if let Some(error) = problem.as_ref().filter(|_| problem != *failure) {
             tracing::warn!(%error, "could not follow the schema");

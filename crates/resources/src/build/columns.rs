@@ -1,6 +1,7 @@
 //! Applies what was said and guessed about each column.
 
 use wardroom_rbac::{PermissionSpec, RegistryBuilder, did_you_mean};
+use wardroom_store::dynamic::Value;
 use wardroom_store::{Error, Result};
 
 use super::drafts::Draft;
@@ -8,7 +9,7 @@ use super::{names, resolve};
 use crate::config::{FieldSettings, NameOrOff};
 use crate::schema::ForeignKey;
 use crate::values::Form;
-use crate::{Column, Field, Fill, Kind, OnDelete, StoredAs, guess};
+use crate::{Column, Field, Fill, Kind, OnDelete, StoredAs};
 
 pub(super) struct Columns<'a> {
     pub draft: &'a Draft<'a>,
@@ -57,14 +58,14 @@ impl<'a> Columns<'a> {
 
     /// Hides columns, and limits who sees them and what they take.
     pub fn restrict(&mut self, registry: &mut RegistryBuilder) -> Result<()> {
-        let (settings, shape) = (&self.draft.table.settings, self.draft.shape);
+        let settings = &self.draft.table.settings;
         let (hidden, shown) = (self.all("hidden", &settings.hidden)?, self.all("shown", &settings.shown)?);
         let read_only = self.all("read_only", &settings.read_only)?;
         for field in &mut self.fields {
             let privileges = field.column.privileges;
             field.hidden = hidden.contains(&field.index)
                 || !privileges.select
-                || (!shown.contains(&field.index) && guess::is_credential(Some(shape), &field.column));
+                || (!shown.contains(&field.index) && field.column.is_credential);
             field.read_only |= read_only.contains(&field.index) || !(privileges.insert || privileges.update);
         }
         for (name, permission) in &settings.field_permissions {
@@ -97,7 +98,11 @@ impl<'a> Columns<'a> {
         };
         let mut all: Vec<_> = self.fields.iter().map(|field| guessed(field).unwrap_or_default()).collect();
         for (name, written) in &self.draft.table.settings.fields {
-            let index = self.find("fields", name)?;
+            // These guard nothing, so a column that a migration has dropped is no reason to withdraw the table.
+            let index = match self.find("fields", name) {
+                Err(_) if self.draft.is_reloaded => continue,
+                found => found?,
+            };
             let mut guessed = std::mem::take(&mut all[index]);
             // A guess may rest on the spelling that this replaces.
             let column = &mut self.fields[index].column.clone();
@@ -164,27 +169,44 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// The column that marks a record as deleted.
-    pub fn soft_delete(&self) -> Result<Option<usize>> {
-        let is_fit = |index: &usize| {
-            let column = &self.fields[*index].column;
-            column.privileges.select
-                && (column.kind == Kind::Boolean || (column.kind.has_date() && column.nullable))
-        };
+    /// The columns that mark a record as deleted, each with what it holds otherwise. The first decides.
+    pub fn marks(&mut self) -> Result<Vec<(usize, Value)>> {
+        let mut marks = Vec::new();
+        for (name, live) in self.draft.guess.iter().flat_map(|guess| &guess.marks) {
+            let index = self.find("soft_delete", name)?;
+            // A setting may have said that it is no time after all.
+            marks
+                .extend((self.live_value(index).is_some() || !live.is_null()).then(|| (index, live.clone())));
+        }
         match &self.draft.table.settings.soft_delete {
-            Some(NameOrOff(None)) => Ok(None),
+            None => {}
+            Some(NameOrOff(None)) => marks.clear(),
             Some(NameOrOff(Some(name))) => {
-                Some(self.find("soft_delete", name)?).filter(is_fit).map(Some).ok_or_else(|| {
+                let index = self.find("soft_delete", name)?;
+                let unfit = || {
                     self.problem(
                         "soft_delete",
                         &format!("`{name}` must be a boolean, or a time that takes NULL."),
                     )
-                })
+                };
+                match marks.iter().position(|(mark, _)| *mark == index) {
+                    Some(place) => marks.swap(0, place),
+                    None => marks = vec![(index, self.live_value(index).ok_or_else(unfit)?)],
+                }
             }
-            None => {
-                let guessed = self.draft.guess.as_ref().and_then(|guess| guess.soft_delete.as_deref());
-                Ok(self.optional("soft_delete", guessed)?.filter(is_fit))
-            }
+        }
+        marks.iter().for_each(|(mark, live)| self.fields[*mark].column.has_default |= !live.is_null());
+        Ok(marks)
+    }
+
+    fn live_value(&self, index: usize) -> Option<Value> {
+        let column = Some(&self.fields[index].column).filter(|column| column.privileges.select)?;
+        match column.kind {
+            kind if kind.has_date() && column.nullable => Some(Value::Null),
+            Kind::Boolean => Some(false.into()),
+            Kind::Integer if column.name.to_lowercase().starts_with("is") => Some(false.into()),
+            Kind::Instant if column.declared == Kind::Integer => Some(0.into()),
+            _ => None,
         }
     }
 }
@@ -203,11 +225,16 @@ fn store(column: &mut Column, stored_as: &StoredAs) -> Result<(), String> {
     }
 }
 
-fn can_take(column: &Column, fill: Fill) -> bool {
+pub(crate) fn can_take(column: &Column, fill: Fill) -> bool {
+    let has_room = |length: u32| column.max_length.is_none_or(|most| most >= length);
+    let uuid_length = if matches!(column.form, Form::Uuid { has_dashes: false, .. }) { 32 } else { 36 };
+    let is_text = matches!(column.kind, Kind::Text | Kind::Other);
     match fill {
         Fill::Created | Fill::Updated => column.kind.has_date(),
-        Fill::Uuid4 | Fill::Uuid7 => matches!(column.kind, Kind::Text | Kind::Uuid | Kind::Other),
-        Fill::Cuid | Fill::Ulid => matches!(column.kind, Kind::Text | Kind::Other),
+        Fill::Uuid4 | Fill::Uuid7 => column.kind == Kind::Uuid || (is_text && has_room(uuid_length)),
+        Fill::Cuid2 => is_text && has_room(24),
+        Fill::Cuid => is_text && has_room(25),
+        Fill::Ulid => is_text && has_room(26),
         Fill::Database | Fill::None => true,
     }
 }

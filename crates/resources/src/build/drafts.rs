@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use wardroom_store::{Error, Result};
 
 use super::{Misfits, names};
-use crate::config::Tenancy;
+use crate::config::{Tenancy, pattern_names};
 use crate::guess::{self, Guess};
 use crate::resource::OUR_PREFIX;
 use crate::schema::Shape;
@@ -28,13 +28,26 @@ pub(super) struct Draft<'a> {
     pub guess: Option<Guess>,
     /// Whether the settings forbid writing it.
     pub is_frozen: bool,
+    /// Whether the panel is running already.
+    pub is_reloaded: bool,
 }
 
 impl<'a> Draft<'a> {
     fn new(origin: String, table: Table, shape: &'a Shape, source: &'a Source) -> Self {
         let housekeeping = table.settings.housekeeping.then(|| "marked as housekeeping".to_owned());
         let (name, is_projects, guess, is_frozen) = (String::new(), false, None, false);
-        Self { origin, name, table, shape, source, is_projects, housekeeping, guess, is_frozen }
+        Self {
+            origin,
+            name,
+            table,
+            shape,
+            source,
+            is_projects,
+            housekeeping,
+            guess,
+            is_frozen,
+            is_reloaded: false,
+        }
     }
 }
 
@@ -101,4 +114,18 @@ pub(super) fn discovered<'a>(
         draft
     };
     Ok(source.offered().filter(|shape| claimed(shape).is_none() && data.admits(shape)).map(draft).collect())
+}
+
+/// Whether a table that something guards is missing. A new table may be that one, under another name.
+pub(super) fn has_lost_guard(
+    source: &Source,
+    data: &DataSettings,
+    plugins: &[(String, Table)],
+    found: &[Draft<'_>],
+) -> bool {
+    let is_matched =
+        |pattern: &String| pattern.contains('*') || source.theirs().any(|it| pattern_names(pattern, it));
+    !data.exclude.iter().all(is_matched)
+        || data.tables.iter().any(|(name, section)| section.guards() && source.find(name).is_none())
+        || found.len() < plugins.len()
 }

@@ -59,10 +59,15 @@ pub(super) fn note_unoffered<'a>(
     resources: &mut [Resource],
     is_local: bool,
     tables: impl Iterator<Item = &'a Shape>,
+    withdrawn: &[&Shape],
 ) {
     let beside: Vec<_> = resources.iter_mut().filter(|resource| resource.is_local == is_local).collect();
     let is_offered = |table: &Shape| beside.iter().any(|resource| resource.shape.name == table.name);
-    let unoffered: Arc<[Shape]> = tables.filter(|table| !is_offered(table)).cloned().collect();
+    let mark = |table: &Shape| Shape {
+        is_withdrawn: withdrawn.iter().any(|it| std::ptr::eq(*it, table)),
+        ..table.clone()
+    };
+    let unoffered: Arc<[Shape]> = tables.filter(|table| !is_offered(table)).map(mark).collect();
     beside.into_iter().for_each(|resource| resource.shape.unoffered = Arc::clone(&unoffered));
 }
 

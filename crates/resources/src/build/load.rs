@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use parking_lot::Mutex;
 use wardroom_rbac::{PermissionId, PermissionSpec, Registry, RegistryBuilder};
 use wardroom_store::{Database, Error, Result, Store};
 
@@ -21,6 +22,8 @@ pub struct Loader {
     /// That of `[data]`, unless it is Wardroom's own.
     remote: Option<Database>,
     projects_pool: Option<Database>,
+    /// Of that database, and of Wardroom's own.
+    samples: Mutex<[guess::Samples; 2]>,
 }
 
 fn of_data(error: Error) -> Error {
@@ -60,6 +63,7 @@ impl Loader {
             data: data.clone(),
             remote,
             projects_pool,
+            samples: Mutex::default(),
         })
     }
 
@@ -79,13 +83,22 @@ impl Loader {
         let offered = data.url.as_ref().map(|_| remote.as_ref().unwrap_or(&local));
 
         let mut drafts = drafts::registered(&self.blueprint.tables, offered, &local, &mut misfits)?;
-        let (mut notes, mut gone) = (Vec::new(), HashSet::new());
+        let (mut notes, mut gone, mut withdrawn) = (Vec::new(), HashSet::new(), Vec::new());
         if let Some(source) = offered {
             notes = notes::of_source(source, data, &mut misfits)?;
-            drafts.extend(drafts::discovered(source, data, &drafts, &mut misfits)?);
+            let mut discovered = drafts::discovered(source, data, &drafts, &mut misfits)?;
+            if earlier.is_some() && drafts::has_lost_guard(source, data, &self.blueprint.tables, &drafts) {
+                let known = names::known_tables(&self.store)?;
+                withdrawn.extend(
+                    discovered.extract_if(.., |it| !known.contains(&it.shape.name)).map(|it| it.shape),
+                );
+                notes.extend(notes::of_held_back(&withdrawn));
+            }
+            drafts.extend(discovered);
             gone = names::settle(&self.store, &mut drafts, registry.so_far())?;
         }
         earlier.into_iter().for_each(|earlier| registry.succeed(earlier));
+        drafts.iter_mut().for_each(|draft| draft.is_reloaded = earlier.is_some());
         let sources: Vec<_> = remote.iter().chain([&local]).collect();
         sources.iter().try_for_each(|source| self.add_guesses(source, offered, &mut drafts))?;
 
@@ -95,11 +108,14 @@ impl Loader {
             // Nothing works without the projects.
             let resource = if draft.is_projects { Some(resolved?) } else { misfits.sift(resolved)? };
             notes.extend(resource.iter().flat_map(|resource| notes::of_table(draft, resource)));
+            withdrawn.extend(resource.is_none().then_some(draft.shape));
             resources.extend(resource);
         }
         gone.extend(drafts.iter().map(|draft| draft.name.clone()));
         links::link(&mut resources);
-        sources.iter().for_each(|it| links::note_unoffered(&mut resources, it.is_local, it.theirs()));
+        sources
+            .iter()
+            .for_each(|it| links::note_unoffered(&mut resources, it.is_local, it.theirs(), &withdrawn));
         self.add_behaviour(&mut resources, registry, &mut misfits)?;
         notes.extend(notes::of_misfits(misfits));
 
@@ -128,7 +144,11 @@ impl Loader {
         drafts.iter_mut().for_each(|draft| draft.is_frozen = is_frozen);
         if self.data.conventions {
             let tables: Vec<_> = drafts.iter().map(|draft| draft.shape).collect();
-            let guesses = guess::all(&source.database, &tables)?;
+            let guesses = guess::all(
+                &source.database,
+                &tables,
+                &mut self.samples.lock()[usize::from(source.is_local)],
+            )?;
             drafts.iter_mut().for_each(|draft| draft.guess = guesses.get(&draft.shape.name).cloned());
         }
         Ok(())

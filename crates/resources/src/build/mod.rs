@@ -15,6 +15,7 @@ use wardroom_rbac::{PermissionId, can};
 use wardroom_store::{Connection, Error, ErrorKind, Result, Store};
 use wardroom_teams::team;
 
+pub(crate) use self::columns::can_take;
 pub use self::load::Loader;
 pub(crate) use self::names::find as find_named;
 pub use self::notes::Note;

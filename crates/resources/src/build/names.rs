@@ -65,6 +65,11 @@ pub(super) fn settle(
     Ok(given.into_keys().filter(|name| !taken.contains(name)).collect())
 }
 
+/// The tables that have ever been given a name.
+pub(super) fn known_tables(store: &Store) -> Result<HashSet<String>> {
+    Ok(store.read(stored)?.into_values().collect())
+}
+
 fn stored(conn: &mut Connection) -> Result<Given> {
     Ok(meta::get(conn, STORED_AS)?.map(|json| serde_json::from_str(&json)).transpose()?.unwrap_or_default())
 }

@@ -8,8 +8,9 @@ use super::Misfits;
 use super::drafts::Draft;
 use crate::config::{Tenancy, pattern_names};
 use crate::obstacle::Obstacle;
+use crate::schema::Shape;
 use crate::source::Source;
-use crate::{Catalog, DataSettings, Operation, Resource, schema};
+use crate::{Catalog, DataSettings, Field, Operation, Resource, schema};
 
 const MOST_NAMED: usize = 12;
 
@@ -58,7 +59,7 @@ pub(super) fn of_source(source: &Source, data: &DataSettings, misfits: &mut Misf
             continue;
         }
         match pattern.contains('*') {
-            true => notes.push(remark(format!("{setting}: `{pattern}` matches no table."))),
+            true => notes.push(warning(format!("{setting}: `{pattern}` matches no table."))),
             false => _ = misfits.sift::<()>(Err(source.lacks(setting, pattern)))?,
         }
     }
@@ -77,6 +78,17 @@ pub(super) fn of_source(source: &Source, data: &DataSettings, misfits: &mut Misf
             listed(&unseen.unreadable)
         )));
     }
+    let left_out: Vec<_> =
+        source.offered().filter(|it| !data.admits(it)).map(|it| it.name.as_str()).collect();
+    if !left_out.is_empty() {
+        notes.push(remark(format!(
+            "data.include, data.exclude: these are not offered: {}.",
+            listed(&left_out)
+        )));
+    }
+    if data.read_only {
+        notes.push(remark("data.read_only: no table of data.url is written.".to_owned()));
+    }
     if source.schema.is_read_only {
         notes.push(remark(
             "data.url: it is a replica or takes no writes, so its tables are read-only.".to_owned(),
@@ -86,13 +98,12 @@ pub(super) fn of_source(source: &Source, data: &DataSettings, misfits: &mut Misf
 }
 
 pub(super) fn of_table(draft: &Draft<'_>, resource: &Resource) -> Vec<Note> {
-    let (origin, shape, settings) = (&draft.origin, draft.shape, &draft.table.settings);
+    let (origin, shape) = (&draft.origin, draft.shape);
     if shape.is_ours() {
         return Vec::new();
     }
-    let is_listed = |name: &str| settings.hidden.iter().any(|hidden| hidden.eq_ignore_ascii_case(name));
-    let columns =
-        || resource.fields.iter().take(shape.columns.len()).filter(|it| it.hidden && !is_listed(it.name()));
+    let is_secret = |it: &&Field| it.hidden && (it.column.is_credential || !it.column.privileges.select);
+    let columns = || resource.fields.iter().filter(is_secret);
     let names = |is_readable: bool| {
         let names: Vec<_> =
             columns().filter(|it| it.column.privileges.select == is_readable).map(|it| it.name()).collect();
@@ -100,7 +111,11 @@ pub(super) fn of_table(draft: &Draft<'_>, resource: &Resource) -> Vec<Note> {
     };
     let words = [(Operation::Create, "create"), (Operation::Update, "change"), (Operation::Delete, "delete")];
     let denied = words.into_iter().filter(|(it, _)| resource.obstacles.contains(&(*it, Obstacle::Privilege)));
-    let denied: Vec<_> = denied.map(|(_, word)| word).collect();
+    let denied = match &denied.map(|(_, word)| word).collect::<Vec<_>>()[..] {
+        [] => None,
+        [_, _, _] => Some("only read".to_owned()),
+        some => Some(format!("not {}", some.join(" or "))),
+    };
     [
         draft
             .housekeeping
@@ -109,8 +124,7 @@ pub(super) fn of_table(draft: &Draft<'_>, resource: &Resource) -> Vec<Note> {
         names(true).map(|names| remark(format!("{origin}: hidden as credentials: {names}."))),
         names(false)
             .map(|names| remark(format!("{origin}: hidden, since the role may not read them: {names}."))),
-        (!denied.is_empty())
-            .then(|| remark(format!("{origin}: the role may not {} its records.", denied.join(" or ")))),
+        denied.map(|words| remark(format!("{origin}: the role may {words} its records."))),
         shape.has_row_security.then(|| {
             warning(format!(
                 "{origin}: row-level security applies to the role of data.url, so rows may be missing. \
@@ -146,6 +160,17 @@ impl Catalog {
             _ => None,
         })
     }
+}
+
+pub(super) fn of_held_back(tables: &[&Shape]) -> Option<Note> {
+    let names: Vec<_> = tables.iter().map(|table| table.name.as_str()).collect();
+    (!names.is_empty()).then(|| {
+        warning(format!(
+            "data: a table that the settings guard is gone and may have been renamed, so these new ones are not offered: {}. \
+             Mend the settings and restart.",
+            listed(&names)
+        ))
+    })
 }
 
 pub(super) fn of_misfits(misfits: Misfits) -> Vec<Note> {

@@ -70,14 +70,14 @@ pub(super) fn resource(
     let prefixed = key.iter().filter(|_| table.id_prefix.is_some());
     let said = columns.settings(&ids.iter().chain(prefixed).copied().collect::<Vec<_>>())?;
     shape.foreign_keys.extend(columns.follow(&said)?);
-    let soft_delete = columns.soft_delete()?;
+    let marks = columns.marks()?;
     let order = columns.order(&key, is_links);
     if key.is_empty() {
         key.clone_from(&order);
     }
     let sort = columns.sort(&key, &order)?;
     let title = columns.title(&ids)?;
-    let obstacles = obstacles(draft, !read_only, soft_delete.is_some());
+    let obstacles = obstacles(draft, !read_only, !marks.is_empty());
     let mut fields = columns.fields;
     for (field, said) in fields.iter_mut().zip(&said) {
         field.read_only |= obstacles.len() == Operation::WRITES.len();
@@ -109,7 +109,7 @@ pub(super) fn resource(
         is_housekeeping: draft.housekeeping.is_some(),
         version: draft.source.version.clone(),
         has_own_time_zone: draft.source.schema.has_own_time_zone && !shape.is_ours(),
-        awaits_rows: draft.guess.as_ref().is_some_and(|guess| guess.awaits_rows),
+        doubt: draft.guess.as_ref().map(|guess| guess.doubt.clone()).unwrap_or_default(),
         shape,
         database: draft.source.database.clone(),
         is_local: draft.source.is_local,
@@ -122,7 +122,7 @@ pub(super) fn resource(
         verbs: Vec::new(),
         prepared: Mutex::default(),
         obstacles,
-        soft_delete,
+        marks,
         is_links,
         fields,
         key,
@@ -149,7 +149,7 @@ fn obstacles(draft: &Draft<'_>, has_key: bool, has_soft_delete: bool) -> Vec<(Op
     // Wardroom's own database may be read-only for a moment, while it fails over.
     let is_replica = draft.source.schema.is_read_only && !draft.source.is_local;
     let of_all =
-        [(!has_key, Obstacle::NoKey), (draft.is_frozen, Obstacle::Setting), (is_replica, Obstacle::Replica)];
+        [(draft.is_frozen, Obstacle::Setting), (is_replica, Obstacle::Replica), (!has_key, Obstacle::NoKey)];
     let of_all = of_all.into_iter().find(|(applies, _)| *applies).map(|(_, obstacle)| obstacle);
     let obstacle = |operation| {
         let statement =

@@ -1,6 +1,7 @@
 //! What can be said about one column.
 
 use serde::{Deserialize, Serialize};
+use wardroom_rbac::did_you_mean;
 
 /// `[data.tables.NAME.fields]`. Each key does what the [`Table`](crate::Table) method of its name does, and
 /// is guessed where it is unset.
@@ -48,7 +49,7 @@ impl From<String> for NameOrOff {
 
 /// What a column is given when nobody gives it a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[serde(rename_all = "snake_case", try_from = "String")]
 #[non_exhaustive]
 pub enum Fill {
     /// A random UUID.
@@ -57,6 +58,8 @@ pub enum Fill {
     Uuid7,
     /// A cuid, as Prisma makes.
     Cuid,
+    /// Its successor, of 24 random letters and digits.
+    Cuid2,
     /// A ULID.
     Ulid,
     /// The time that the record is made.
@@ -67,6 +70,29 @@ pub enum Fill {
     Database,
     /// Nothing.
     None,
+}
+
+impl TryFrom<String> for Fill {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        const ALL: [(&str, Fill); 9] = [
+            ("uuid4", Fill::Uuid4),
+            ("uuid7", Fill::Uuid7),
+            ("cuid", Fill::Cuid),
+            ("cuid2", Fill::Cuid2),
+            ("ulid", Fill::Ulid),
+            ("created", Fill::Created),
+            ("updated", Fill::Updated),
+            ("database", Fill::Database),
+            ("none", Fill::None),
+        ];
+        let names = ALL.map(|(name, _)| name);
+        let unknown = || {
+            format!("`{text}` is not one of {}.{}", names.join(", "), did_you_mean(&text, names.into_iter()))
+        };
+        ALL.into_iter().find(|(name, _)| *name == text).map(|(_, fill)| fill).ok_or_else(unknown)
+    }
 }
 
 /// How a column spells its values.

@@ -55,10 +55,9 @@ fn some_list<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Vec<St
 
 /// Whether a pattern names the table, with its schema or without.
 pub(crate) fn names(pattern: &str, table: &Shape) -> bool {
-    let pattern = WildMatch::new(&pattern.to_lowercase());
-    [&table.name, &table.bare_name, &table.sql.replace('"', "")]
-        .iter()
-        .any(|it| pattern.matches(&it.to_lowercase()))
+    let (qualified, matcher) = (table.sql.replace('"', ""), WildMatch::new(&pattern.to_lowercase()));
+    matcher.matches(&table.bare_name.to_lowercase())
+        || (pattern.contains('.') && matcher.matches(&qualified.to_lowercase()))
 }
 
 impl DataSettings {
@@ -124,4 +123,13 @@ pub struct TableSettings {
     pub housekeeping: bool,
     /// More about single columns, by their names.
     pub fields: BTreeMap<String, FieldSettings>,
+}
+
+impl TableSettings {
+    /// Whether the table would give more away without them.
+    pub(crate) fn guards(&self) -> bool {
+        self.team_column.is_some()
+            || self.housekeeping
+            || !(self.hidden.is_empty() && self.read_only.is_empty() && self.field_permissions.is_empty())
+    }
 }

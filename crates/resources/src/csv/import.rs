@@ -56,6 +56,14 @@ pub struct Previewed {
 }
 
 impl Records {
+    /// An import takes both permissions, and a database that allows at least one of the two writes.
+    pub fn require_import(&self) -> Result<()> {
+        let resource = self.resource();
+        self.caller.require(resource.permission(Operation::Create))?;
+        self.caller.require(resource.permission(Operation::Update))?;
+        self.require(if resource.takes(Operation::Update) { Operation::Update } else { Operation::Create })
+    }
+
     /// Creates or updates a record for each row of a CSV file: for all of them, or with an error for none.
     /// The error's fields are named `row 3, Total`, by the file's lines.
     pub fn import(
@@ -63,8 +71,7 @@ impl Records {
         file: impl AsRef<[u8]> + Send + 'static,
         options: ImportOptions,
     ) -> Result<Imported> {
-        self.require(Operation::Create)?;
-        self.require(Operation::Update)?;
+        self.require_import()?;
         let resource = self.resource();
         if options.dry_run && !(resource.is_local && resource.shape.name.starts_with(OUR_PREFIX)) {
             let (text, encoding) = decode(file.as_ref(), options.encoding).map_err(unreadable)?;

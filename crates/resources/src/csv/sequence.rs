@@ -4,11 +4,14 @@
 use std::collections::HashSet;
 
 use wardroom_store::dynamic::Sql;
-use wardroom_store::{Connection, Result};
+use wardroom_store::{Connection, Error, Result, Text};
 
 use super::cell::Read;
 use super::file::File;
 use crate::{Field, Kind, Records};
+
+/// How far a sequence is moved one number at a time.
+const MOST_STEPS: i64 = 1_000_000;
 
 /// Where a file needs the sequence to be.
 pub(super) struct Move {
@@ -33,11 +36,17 @@ impl Records {
         })
     }
 
-    /// Appends the condition that picks the key's row of `pg_sequence`, if it may be moved.
+    /// Appends the condition that picks the key's row of `pg_sequence`. A default may use a sequence that it does not own.
     fn push_sequence(&self, sql: &mut Sql, key: &Field) {
-        sql.push(" WHERE seqrelid = pg_get_serial_sequence(");
-        sql.bind(self.resource().shape.sql.as_str()).push(", ").bind(key.name());
-        sql.push(")::regclass AND seqincrement > 0 AND has_sequence_privilege(seqrelid, 'UPDATE')");
+        let table = self.resource().shape.sql.as_str();
+        sql.push(" WHERE seqincrement > 0 AND seqrelid IN (SELECT pg_get_serial_sequence(");
+        sql.bind(table).push(", ").bind(key.name()).push(
+            ")::regclass::oid UNION SELECT refobjid FROM pg_attribute
+             JOIN pg_attrdef d ON adrelid = attrelid AND adnum = attnum
+             JOIN pg_depend ON classid = 'pg_attrdef'::regclass AND objid = d.oid AND refclassid = 'pg_class'::regclass
+             WHERE attrelid = ",
+        );
+        sql.bind(table).push("::regclass AND attname = ").bind(key.name()).push(")");
     }
 
     /// Keys beyond half of the sequence's range are passed over, so that no file can use it up.
@@ -62,22 +71,39 @@ impl Records {
             .push("::json) file (given) WHERE given::bigint <= seqmax / 2");
         sql.push(" AND NOT EXISTS (SELECT FROM ").push(&self.resource().shape.sql).push(" t WHERE ");
         key.column.push(&mut sql);
-        sql.push(
+        // A role that may not read the sequence can still tell that it has passed the table's own keys.
+        sql.push(&format!(
             " = file.given::bigint))::text,
-             CASE WHEN has_sequence_privilege(seqrelid, 'SELECT, USAGE') THEN pg_sequence_last_value(seqrelid)::text END
+             CASE WHEN has_sequence_privilege(seqrelid, 'SELECT, USAGE') THEN pg_sequence_last_value(seqrelid)
+                  ELSE (SELECT max({}) FROM {}) END::text,
+             has_sequence_privilege(seqrelid, 'UPDATE')::int::text, has_sequence_privilege(seqrelid, 'USAGE')::int::text
              FROM pg_sequence",
-        );
+            key.column.sql,
+            self.resource().shape.sql
+        ));
         self.push_sequence(&mut sql, key);
         let rows = self.resource().database.read(|conn| Ok(sql.one_off().rows(conn)?))?;
         let number = |place: usize| rows.first()?.get(place)?.as_str()?.parse::<i64>().ok();
-        Ok(number(0).map(|past| Move { past, is_made: number(1) >= Some(past), is_doubtful }))
+        let Some(past) = number(0) else { return Ok(None) };
+        let steps = past - number(1).unwrap_or(0);
+        let can_move = number(2) == Some(1) || (number(3) == Some(1) && steps <= MOST_STEPS);
+        if steps > 0 && !can_move {
+            return Err(Error::conflict("database_read_only").saying(Text::id("data-keys-are-ahead")));
+        }
+        Ok(Some(Move { past, is_made: steps <= 0, is_doubtful }))
     }
 
     /// Only `nextval` tells for certain where a sequence is, and it must never be moved back.
     pub(super) fn advance_sequence(&self, conn: &mut Connection, past: i64) -> Result<()> {
         let Some(key) = self.counted_key() else { return Ok(()) };
+        // A role that may only draw from it does that until it is there.
         let mut sql = Sql::new(
-            "SELECT CASE WHEN past >= nextval(seqrelid) THEN setval(seqrelid, past)::text END
+            "SELECT CASE WHEN has_sequence_privilege(seqrelid, 'UPDATE')
+                         THEN CASE WHEN past >= nextval(seqrelid) THEN setval(seqrelid, past) END
+                         WHEN has_sequence_privilege(seqrelid, 'USAGE')
+                         THEN (SELECT max(number) FROM (SELECT nextval(seqrelid) AS number FROM generate_series(
+                                  coalesce(pg_sequence_last_value(seqrelid), seqstart - 1) + 1, past, seqincrement)) drawn)
+                    END::text
              FROM pg_sequence, CAST(",
         );
         self.push_sequence(sql.bind(past).push(" AS bigint) past"), key);

@@ -51,20 +51,21 @@ static NAMES: Words = words(
 static ABOUT: Words = words(
     "at count date id ids name on type types kind title symbol status expires expiry expiration expire ttl \
      lifetime lifespan time timestamp until length limit usage policy method algorithm algo provider \
-     scope scopes enabled required verified attempts version label description prefix by changed updated \
+     scope scopes enabled required verified attempts version label by changed updated \
      created rate strength format endpoint issuer channel grams",
 );
 /// These make a number a flag or a rate.
 const FLAGS: &str = "can must need needs require requires should use uses allow force show enable change per";
 /// A word, and the words before it and after it that give it its everyday meaning.
-const EVERYDAY: [(&str, &str, &str); 5] = [
+const EVERYDAY: [(&str, &str, &str); 6] = [
+    ("tokens", "input output prompt completion total max min num cached reasoning", ""),
     (
         "token tokens",
-        "input output prompt completion total max min num cached reasoning per design base quote",
-        "address contract decimals amount price balance supply standard ticker logo icon uri url cost \
-         budget quota number index position settings",
+        "per design",
+        "address contract decimals amount price balance supply standard ticker logo icon cost budget quota \
+         number index position",
     ),
-    ("credential credentials", "academic professional teaching", "number url level category"),
+    ("credential credentials", "academic professional teaching", "number level category"),
     ("secret", "top", "santa ingredient level"),
     (
         "salt",
@@ -161,7 +162,7 @@ const PLACES: [(&str, &str, &str); 20] = [
 /// Columns of a sign-in session that name it or hold its contents.
 static SESSION: Words = words(
     "sid ssid sessid sessionid usersessionid key hash cookie session sess sessdata sessiondata \
-     sessionvalue data payload value",
+     sessionvalue data payload value json",
 );
 const SIGNED_IN: &str = "sessiondata sessionkey sessiontoken sessionexpiry lastactivity useragent \
     ipaddress lastsessionrefresh";

@@ -5,6 +5,7 @@ use heck::ToSnakeCase;
 const MIGRATIONS: &str = "a record of migrations";
 const SESSIONS: &str = "sign-in sessions";
 const QUEUE: &str = "a job queue";
+const RESETS: &str = "pending password resets";
 const CACHE: &str = "a cache";
 const LOCKS: &str = "a table of locks";
 
@@ -85,6 +86,8 @@ const SHAPED: &[(&str, &str, &[&str])] = &[
     ("", SESSIONS, &["sid", "sess"]),
     ("jobs", QUEUE, &["queue", "payload", "attempts"]),
     ("failed_jobs", QUEUE, &["queue", "payload", "exception"]),
+    ("password_reset_tokens", RESETS, &["email", "token"]),
+    ("password_resets", RESETS, &["email", "token"]),
     ("job_batches", QUEUE, &["pending_jobs", "failed_job_ids"]),
     ("delayed_jobs", QUEUE, &["handler"]),
     ("messenger_messages", QUEUE, &["queue_name", "headers"]),

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use heck::ToSnakeCase;
+use wardroom_store::Result;
 use wardroom_store::dynamic::{Sql, Value};
-use wardroom_store::{Database, Result};
 
-use super::{plain_name, sample, times};
+use super::sample::{Sample, Sampler};
+use super::{housekeeping, plain_name, times};
 use crate::build::find_named;
 use crate::schema::Shape;
 use crate::values::{Form, TimeForm};
@@ -38,12 +39,16 @@ pub(crate) fn links_two_tables(table: &Shape, team: Option<usize>) -> Option<Vec
     links.filter(|links| links.len() == 2 && table.primary_key.is_empty() && !table.is_view)
 }
 
-fn names_for(noun: &str) -> [String; 4] {
+pub(super) fn names_for(noun: &str) -> [String; 4] {
     let irregular = match (noun.strip_suffix("person"), noun.strip_suffix("child"), noun.strip_suffix('y')) {
         (Some(start), ..) => format!("{start}people"),
         (_, Some(start), _) => format!("{start}children"),
         (.., Some(start)) => format!("{start}ies"),
-        _ => String::new(),
+        _ => noun
+            .strip_suffix("fe")
+            .or(noun.strip_suffix('f'))
+            .map(|start| format!("{start}ves"))
+            .unwrap_or_default(),
     };
     [format!("{noun}s"), format!("{noun}es"), irregular, noun.to_owned()]
 }
@@ -75,15 +80,18 @@ impl<'a> Targets<'a> {
     /// By its name, if most of its values are found there.
     pub fn guess(
         &self,
-        database: &Database,
+        sampler: &mut Sampler<'_>,
         table: &Shape,
         column: &Column,
-        values: &[Value],
+        sample: &mut Sample,
     ) -> Result<Option<(usize, usize)>> {
         let Some((place, index)) = self.named(table, column) else { return Ok(None) };
+        if let Some(refers) = sample.refers.get(&column.name) {
+            return Ok(refers.then_some((place, index)));
+        }
         let (target, key) = (self.tables[place], &self.tables[place].columns[index]);
         let mut distinct: Vec<&Value> = Vec::new();
-        for value in values.iter().filter(|value| **value != Value::Integer(0)) {
+        for value in sample.of(column).iter().filter(|value| **value != Value::Integer(0)) {
             distinct.extend((!distinct.contains(&value)).then_some(value));
         }
         if distinct.is_empty() {
@@ -92,8 +100,10 @@ impl<'a> Targets<'a> {
         let mut sql = Sql::new("SELECT '' FROM ");
         sql.one_off().push(&target.sql).push(" t WHERE 1 = 0");
         distinct.iter().for_each(|value| key.push_is(sql.push(" OR "), value));
-        let found = sample::ask(database, &sql)?.map_or(0, |rows| rows.len());
-        Ok((2 * found >= distinct.len()).then_some((place, index)))
+        let Some(found) = sampler.ask(&sql)? else { return Ok(None) };
+        let refers = 2 * found.len() >= distinct.len();
+        sample.refers.insert(column.name.clone(), refers);
+        Ok(refers.then_some((place, index)))
     }
 
     fn named(&self, table: &Shape, column: &Column) -> Option<(usize, usize)> {
@@ -101,14 +111,15 @@ impl<'a> Targets<'a> {
         // Django's tables, and those of one schema, share a prefix.
         let prefixes = own.rmatch_indices('_').map(|(at, _)| &own[..=at]).chain([""]);
         let mut names = prefixes.flat_map(|prefix| names_for(&noun).map(|name| format!("{prefix}{name}")));
-        let place = names.find_map(|name| self.by_name.get(&name));
+        // Not its own table: `orders.order_id` beside `id` is another system's name for the same order.
+        let place = names.find_map(|name| self.by_name.get(&name).filter(|_| name != own));
         let place = *place.or_else(|| self.by_name.get(&own).filter(|_| noun == "parent"))?;
         let (place, index) = self.key(place)?;
         let (target, key) = (self.tables[place], &self.tables[place].columns[index]);
-        // `orders.order_id` beside `id` is another system's name for the same order.
-        let is_own_name = target.name == table.name && noun != "parent";
-        let is_fit =
-            key.kind == column.kind && key.privileges.select && !super::is_credential(Some(target), key);
-        (is_fit && !is_own_name).then_some((place, index))
+        let is_fit = key.kind == column.kind
+            && key.privileges.select
+            && !key.is_credential
+            && housekeeping(target).is_none();
+        is_fit.then_some((place, index))
     }
 }

@@ -19,6 +19,8 @@ pub(super) fn push_filter(sql: &mut Sql, column: &Column, filter: &Filter) {
             push_filter(sql.push("("), column, &Filter { comparison: Eq, ..filter.clone() });
             sql.push(") IS NOT TRUE");
         }
+        (Eq, Some(Value::Null)) => push_comparison(sql, column, Gte, value),
+        (Lte, Some(Value::Null)) => column.push_is(sql.push("NOT "), &Value::Null),
         (Eq, Some(next)) => {
             push_comparison(sql, column, Gte, value);
             push_comparison(sql.push(" AND "), column, Lt, next);
@@ -60,10 +62,10 @@ fn julian_day(column: &Column, time: &str) -> String {
 }
 
 /// Appends the condition that a row is not marked as deleted in that column.
-pub(crate) fn push_is_live(sql: &mut Sql, mark: &Column) {
+pub(crate) fn push_is_live(sql: &mut Sql, mark: &Column, live: &Value) {
     mark.push_is(sql.push("("), &Value::Null);
-    if mark.kind == Kind::Boolean {
-        mark.push_is(sql.push(" OR "), &false.into());
+    if !live.is_null() {
+        mark.push_is(sql.push(" OR "), live);
     }
     sql.push(")");
 }

@@ -4,7 +4,6 @@ use diesel::result::Error as DieselError;
 use wardroom_store::dynamic::{Sql, Value};
 use wardroom_store::{Connection, Error, Page, PageRequest, Result};
 
-use super::or_unreadable;
 use crate::{Record, Records};
 
 pub(super) struct Filling<'a> {
@@ -60,7 +59,7 @@ impl<'a> Filling<'a> {
         });
         match outcome {
             Ok(()) | Err(Stop::Full) => Ok(()),
-            Err(Stop::Failed(error)) => Err(or_unreadable(error, unreadable)),
+            Err(Stop::Failed(error)) => Err(self.records.or_unreadable(error, unreadable)),
         }
     }
 

@@ -164,8 +164,7 @@ impl Records {
             _ => values::parse_typed(&field.column, text)?,
         };
         let has_times = matches!(field.column.kind, Kind::DateTime | Kind::Instant);
-        let next_day = values::next_day(text).filter(|_| has_times);
-        let next_day = next_day.and_then(|day| values::parse_bound(&field.column, &day).ok());
+        let next_day = values::next_day(&field.column, text).filter(|_| has_times);
         Ok(Filter { column: field.index, comparison, value, next_day })
     }
 
@@ -176,12 +175,13 @@ impl Records {
         for filter in &query.filters {
             push_filter(sql.one_off().push(" AND "), resource.column(filter.column), filter);
         }
-        let Some(mark) = resource.soft_delete else { return };
+        let Some((mark, live)) = resource.marks.first() else { return };
+        let is_on_mark = |filter: &Filter| resource.is_deletion_mark(&resource.fields[filter.column]);
         match query.deleted {
             // A filter on the mark asks about deleted records in its own way.
-            Deleted::Without if query.filters.iter().any(|filter| filter.column == mark) => {}
-            Deleted::Without => push_is_live(sql.push(" AND "), resource.column(mark)),
-            Deleted::Only => push_is_live(sql.push(" AND NOT "), resource.column(mark)),
+            Deleted::Without if query.filters.iter().any(is_on_mark) => {}
+            Deleted::Without => push_is_live(sql.push(" AND "), resource.column(*mark), live),
+            Deleted::Only => push_is_live(sql.push(" AND NOT "), resource.column(*mark), live),
             Deleted::With => {}
         }
     }

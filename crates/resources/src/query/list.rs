@@ -3,7 +3,6 @@ use wardroom_store::{Connection, Error, Page, PageRequest, Result, Text};
 
 use super::filling::Filling;
 use super::keyset::{Keyset, Stretch, bad_cursor};
-use super::or_unreadable;
 use crate::{ListQuery, Operation, Record, Records, values};
 
 fn bad_value() -> Error {
@@ -92,8 +91,9 @@ impl Records {
             push_limit(&mut sql, cap.into());
         }
         sql.push(") counted");
-        let rows =
-            self.reader(held).read(|conn| sql.rows(conn).map_err(|error| or_unreadable(error, bad_value)))?;
+        let rows = self
+            .reader(held)
+            .read(|conn| sql.rows(conn).map_err(|error| self.or_unreadable(error, bad_value)))?;
         let count = rows.iter().flatten().next().and_then(|count| values::plain(count).parse().ok());
         count.ok_or_else(|| Error::internal("a count gave no number"))
     }

@@ -11,6 +11,7 @@ mod related;
 mod scope;
 mod search;
 
+pub(crate) use compare::push_is_live;
 use diesel::result::Error as DieselError;
 pub use filter::{Comparison, Deleted, Filter, ListQuery, Sort};
 pub(crate) use list::push_limit;
@@ -36,13 +37,26 @@ impl Records {
         sql: &Sql,
         unreadable: fn() -> Error,
     ) -> Result<Vec<Record>> {
-        let rows = sql.rows(conn).map_err(|error| or_unreadable(error, unreadable))?;
+        let rows = sql.rows(conn).map_err(|error| self.or_unreadable(error, unreadable))?;
         rows.into_iter().map(|row| self.resource().record(row)).collect()
     }
 }
 
-fn or_unreadable(error: DieselError, unreadable: fn() -> Error) -> Error {
-    if is_of_class(&error, &["22"]) { unreadable() } else { error.into() }
+impl Records {
+    fn or_unreadable(&self, error: DieselError, unreadable: fn() -> Error) -> Error {
+        match self.failed_policy(&error) {
+            Some(failure) => failure,
+            None if is_of_class(&error, &["22"]) => unreadable(),
+            None => error.into(),
+        }
+    }
+
+    /// A policy may read a setting that only the application's sessions have, and find it missing or empty.
+    pub(crate) fn failed_policy(&self, error: &DieselError) -> Option<Error> {
+        let is_empty = is_of_class(error, &["22P02"]) && error.to_string().ends_with("\"\"");
+        let is_policys = self.resource().has_row_security() && (is_empty || is_of_class(error, &["42704"]));
+        is_policys.then(|| Error::conflict("row_security").caused_by(error))
+    }
 }
 
 /// Whether PostgreSQL gave the error an SQLSTATE that starts with one of these.

@@ -112,8 +112,13 @@ impl Records {
 
     /// For each reference to this resource, the first `limit` records that refer to `record`.
     pub fn children(&self, record: &Record, limit: usize) -> Vec<Children> {
-        let mut all = Vec::new();
+        let (mut all, mut seen) = (Vec::new(), Vec::new());
         for (index, reference) in self.catalog.referrers(self.index) {
+            // Partitions may have one key with different rules.
+            if seen.contains(&(index, &reference.columns)) {
+                continue;
+            }
+            seen.push((index, &reference.columns));
             let records = self.sibling(index);
             let pairs: Vec<_> = match reference.single {
                 Some(pair) => vec![pair],

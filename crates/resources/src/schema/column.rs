@@ -92,9 +92,12 @@ pub struct Column {
     /// What the database calls it, which `form` may refine into `kind`.
     pub(crate) declared: Kind,
     pub(crate) form: Form,
-    /// What its default suggests, for lack of values.
+    /// What its default or its type's name suggests, for lack of values.
     pub(crate) form_of_default: Option<Form>,
     pub(crate) privileges: Privileges,
+    pub(crate) is_credential: bool,
+    /// Whether a trigger sets it in place of deleting the row.
+    pub(crate) is_set_on_delete: bool,
     /// Declared a UUID, which SQLite keeps as text or bytes.
     pub(crate) holds_uuids: bool,
     /// Whether the database can compare two values; if not, their texts are compared.
@@ -124,6 +127,8 @@ impl Column {
             form: Form::Declared,
             form_of_default: None,
             privileges: Privileges::ALL,
+            is_credential: false,
+            is_set_on_delete: false,
             holds_uuids: kind == Kind::Uuid,
             ordered: true,
             cast: String::new(),
@@ -145,6 +150,7 @@ impl Column {
             (Form::Unix(_) | Form::Time(_), Date, false) => Date,
             (Form::Unix(_), Integer, _) | (Form::Unix(_), DateTime | Decimal | Other, false) => Instant,
             (Form::Time(_), DateTime | Text | Other, false) => DateTime,
+            (Form::Bit, Integer, _) | (Form::Bit, Boolean | Other, false) => Boolean,
             (Form::Flag(..), Boolean | Text | Other, false) => Boolean,
             (Form::Uuid { .. } | Form::Ulid { .. }, Text, _) => Text,
             (Form::UuidBytes, Blob, _) | (Form::UuidBytes, Text | Other, false) => Uuid,
@@ -155,6 +161,10 @@ impl Column {
         self.digits = self.digits.filter(|_| self.kind == Decimal);
         self.form = form;
         true
+    }
+
+    fn words(&self) -> Option<(&'static str, &'static str)> {
+        self.form.words().filter(|_| self.declared != Kind::Integer)
     }
 
     pub(crate) fn is_postgres(&self) -> bool {
@@ -185,7 +195,7 @@ impl Column {
     pub(crate) fn settle(&self, value: &mut Value) {
         let Value::Text(text) = value else { return };
         let settled = match self.declared {
-            _ if let Form::Flag(yes, no) = self.form => {
+            _ if let Some((yes, no)) = self.words() => {
                 (text == yes || text == no).then(|| (text == yes).into())
             }
             _ if !self.is_postgres() => None,
@@ -224,7 +234,10 @@ impl Column {
 
     /// Appends the column as it is sorted and filtered.
     pub(crate) fn push_compared(&self, sql: &mut Sql) {
-        if self.ordered {
+        if let Some((yes, no)) = self.words() {
+            // Words and numbers may be mixed, and are read alike.
+            sql.push(&format!("CASE t.{0} WHEN '{yes}' THEN 1 WHEN '{no}' THEN 0 ELSE t.{0} END", self.sql));
+        } else if self.ordered {
             self.push(sql);
         } else {
             sql.push(&self.selected("t."));
@@ -233,7 +246,9 @@ impl Column {
 
     /// Appends `value` so that it compares with [`push_compared`](Self::push_compared).
     pub(crate) fn bind_compared(&self, sql: &mut Sql, value: &Value) {
-        if self.declared == Kind::Integer {
+        if self.words().is_some() {
+            sql.bind(value.clone());
+        } else if self.declared == Kind::Integer {
             // The value may come from a wider column, at the other end of a foreign key.
             self.bind_as(sql, value, "bigint");
         } else if self.ordered {
@@ -276,12 +291,8 @@ impl Column {
         }
     }
 
-    /// What else the column may hold that means the same.
+    /// A key as the column spells it, if it was given in another way.
     fn other_spelling(&self, value: &Value) -> Option<Value> {
-        match (&self.form, value) {
-            (Form::Flag(..), Value::Integer(_)) => Some(value.clone()),
-            (form, Value::Text(text)) => form.key(text).filter(|own| own != value),
-            _ => None,
-        }
+        self.form.key(value.as_str()?).filter(|own| own != value)
     }
 }

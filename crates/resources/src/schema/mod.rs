@@ -28,6 +28,8 @@ pub(crate) struct Shape {
     /// The columns of each check constraint, by the constraint's name.
     pub checks: Vec<(String, Vec<String>)>,
     pub foreign_keys: Vec<ForeignKey>,
+    /// Whether some of those hold only in some of its partitions.
+    pub has_partial_keys: bool,
     /// The database's own address of a row, which orders a table that has no key.
     pub row_address: Option<Column>,
     pub is_view: bool,
@@ -43,7 +45,12 @@ pub(crate) struct Shape {
     pub has_row_security: bool,
     /// The writes that no policy of that security lets through.
     pub without_policy: Vec<Operation>,
-    pub has_triggers: bool,
+    /// The sources of its triggers, on PostgreSQL.
+    pub triggers: Vec<Arc<str>>,
+    /// Whether one of them waits for the commit.
+    pub has_deferred_trigger: bool,
+    /// Whether it would be offered if its settings still fitted it.
+    pub is_withdrawn: bool,
     /// The writes that a trigger or a rule may turn into something else.
     pub redirected: Vec<Operation>,
     /// Whether a constraint would settle a conflict by itself, as with SQLite's `ON CONFLICT REPLACE`.
@@ -62,6 +69,14 @@ impl Shape {
     /// Whether it is Wardroom's own, or a plugin's.
     pub fn is_ours(&self) -> bool {
         self.bare_name.to_ascii_lowercase().starts_with(crate::resource::OUR_PREFIX)
+    }
+
+    /// Notes a trigger that may do something else in place of that write.
+    fn redirect(&mut self, operation: Operation, trigger: &triggers::Source) {
+        self.redirected.push(operation);
+        for column in self.columns.iter_mut().filter(|_| operation == Operation::Delete) {
+            column.is_set_on_delete |= trigger.sets(&column.name);
+        }
     }
 
     pub fn column_names(&self) -> Vec<&str> {
@@ -99,7 +114,7 @@ pub(crate) struct Schema {
     pub has_own_time_zone: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ForeignKey {
     pub columns: Vec<String>,
     pub table: String,

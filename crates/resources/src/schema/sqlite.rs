@@ -40,14 +40,13 @@ pub(super) fn read(conn: &mut Connection, version: &str) -> Result<Schema> {
 }
 
 fn note_trigger(shape: &mut Shape, source: &Source) {
-    shape.has_triggers = true;
     if source.says(&["raise", "(", "ignore"]) {
         let events =
             [("insert", Operation::Create), ("update", Operation::Update), ("delete", Operation::Delete)];
         let fired = events
             .into_iter()
             .filter(|(event, _)| source.says(&[event, "on"]) || source.says(&[event, "of"]));
-        shape.redirected.extend(fired.map(|(_, operation)| operation));
+        fired.for_each(|(_, operation)| shape.redirect(operation, source));
     }
     // It runs once the row is there, so it cannot fill a column that takes no `NULL`.
     if source.says(&["after", "insert"]) && source.says(&["update", &shape.name.to_lowercase(), "set"]) {
@@ -103,7 +102,9 @@ fn describe(conn: &mut Connection, name: &str, table_type: &str, has_rowid: bool
         column.nullable = number(row, 2) == 0 && !is_rowid;
         column.has_default = is_rowid || !matches!(text(row, 3), "" | "NULL" | "null");
         column.generated = number(row, 5) != 0;
-        column.form_of_default = form_of_default(text(row, 3));
+        // Laravel's booleans.
+        let is_bit = text(row, 1).eq_ignore_ascii_case("tinyint(1)");
+        column.form_of_default = is_bit.then_some(Form::Bit).or_else(|| form_of_default(text(row, 3)));
         shape.columns.push(column);
     }
     // Where the rowid is a column, its other names would give that column away if it is hidden.

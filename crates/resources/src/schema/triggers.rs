@@ -35,9 +35,15 @@ impl Source {
     /// Whether PL/pgSQL gives `NEW.column` a value.
     pub fn assigns(&self, column: &str) -> bool {
         let column = column.to_lowercase();
+        let is_target = |list: &[String]| {
+            let mut targets = list.split(|word| ["from", ";"].contains(&word.as_str())).take(1);
+            targets.any(|targets| {
+                targets.windows(3).any(|words| words == ["new", ".", &column])
+                    && !targets.contains(&"(".to_owned())
+            })
+        };
         self.says(&["new", ".", &column, ":", "="])
-            || self.says(&["into", "new", ".", &column])
-            || self.says(&["strict", "new", ".", &column])
+            || self.0.split(|word| word == "into").skip(1).any(is_target)
             || [";", "begin", "then", "else"]
                 .iter()
                 .any(|start| self.says(&[start, "new", ".", &column, "="]))

@@ -18,6 +18,8 @@ pub(crate) enum Form {
     /// A time, counted from 1970.
     Unix(Unit),
     Time(TimeForm),
+    /// A boolean as 1 or 0, in a column of whole numbers or among words from before.
+    Bit,
     /// The words for yes and no.
     Flag(&'static str, &'static str),
     Uuid {
@@ -41,6 +43,7 @@ impl Form {
             StoredAs::Milliseconds => Self::Unix(Unit::Milliseconds),
             StoredAs::Microseconds => Self::Unix(Unit::Microseconds),
             StoredAs::Bytes => Self::UuidBytes,
+            StoredAs::Like(example) if ["0", "1"].contains(&example.as_str()) => Self::Bit,
             StoredAs::Like(example) => {
                 let sample = [example.as_str().into()];
                 Self::of_times(&sample)
@@ -60,6 +63,7 @@ impl Form {
             Self::Unix(Unit::Microseconds) => Some(StoredAs::Microseconds),
             Self::UuidBytes => Some(StoredAs::Bytes),
             Self::Time(form) => Some(StoredAs::Like(form.example())),
+            Self::Bit => Some(StoredAs::Like("1".to_owned())),
             Self::Flag(yes, _) => Some(StoredAs::Like((*yes).to_owned())),
             Self::Uuid { .. } => key("0f8fad5b-d9cb-469f-a165-70867728950e"),
             Self::Ulid { .. } => key("01ARZ3NDEKTSV4RRFFQ69G5FAV"),
@@ -76,13 +80,25 @@ impl Form {
         }
     }
 
-    /// The words that most of these booleans are, unless most are numbers.
+    /// The words that most of these booleans are, unless none is a word.
     pub fn of_flags(sample: &[Value]) -> Option<Self> {
         let pair = |value: &Value| {
             FLAGS.into_iter().find(|(yes, no)| [Some(*yes), Some(*no)].contains(&value.as_str()))
         };
-        let (yes, no) = (*commonest(&sample.iter().map(pair).collect::<Vec<_>>())?)?;
-        Some(Self::Flag(yes, no))
+        let pairs: Vec<_> = sample.iter().map(pair).collect();
+        match commonest(&pairs)? {
+            Some((yes, no)) => Some(Self::Flag(yes, no)),
+            None => pairs.iter().any(Option::is_some).then_some(Self::Bit),
+        }
+    }
+
+    /// The words for yes and no that the column may hold. Rails wrote `t` and `f` until its version 6.
+    pub fn words(&self) -> Option<(&'static str, &'static str)> {
+        match *self {
+            Self::Flag(yes, no) => Some((yes, no)),
+            Self::Bit => Some(FLAGS[0]),
+            _ => None,
+        }
     }
 
     /// The spelling that most of these have, if all of them are UUIDs or ULIDs.

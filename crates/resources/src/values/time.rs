@@ -57,7 +57,8 @@ pub(crate) fn moment(column: &Column, moment: Timestamp) -> Value {
     }
 }
 
-/// The day after, if the text names a day and no time.
-pub(crate) fn next_day(text: &str) -> Option<String> {
-    Some(Stamp::read(text.trim()).filter(Stamp::is_day)?.civil.date().tomorrow().ok()?.to_string())
+/// The start of the day after, if the text names a day and no time. After the calendar's last day it is `NULL`.
+pub(crate) fn next_day(column: &Column, text: &str) -> Option<Value> {
+    let next = Stamp::read(text.trim()).filter(Stamp::is_day)?.civil.date().tomorrow().ok();
+    Some(next.and_then(|day| parse(column, column.kind, &column.form, &day.to_string())).unwrap_or_default())
 }

@@ -10,6 +10,7 @@ use super::change::Draft;
 use super::unoffered::Unoffered;
 use crate::query::push_limit;
 use crate::resource::Reference;
+use crate::schema::Shape;
 use crate::{OnDelete, Operation, Record, Records, Resource, values};
 
 /// The most records that one deletion may touch; each is loaded and audited.
@@ -31,6 +32,8 @@ pub struct Consequence {
     pub count: usize,
     /// The titles of the first few.
     pub examples: Vec<String>,
+    /// Whether their table could not be read promptly, so that there may be more.
+    pub is_unread: bool,
 }
 
 struct Touched {
@@ -65,9 +68,11 @@ impl Records {
                 keys.iter().map(|key| records.claim(work, permission, key)).collect::<Result<Vec<_>>>()?;
             roots.iter().try_for_each(|root| records.check_version(root, versions.as_deref()))?;
             roots.iter().try_for_each(|root| records.check_not_deleted(root))?;
-            match records.mark_to_set() {
-                Some(mark) => roots.iter().try_for_each(|root| records.mark_deleted(work, mark, root))?,
-                None => records.remove(work, roots)?,
+            if records.sets_mark() {
+                roots.iter().try_for_each(|root| records.mark_deleted(work, root))?;
+            } else {
+                records.remove(work, roots.clone())?;
+                roots.iter().try_for_each(|root| records.check_kept(work, root))?;
             }
             Ok(keys.len())
         })
@@ -77,11 +82,15 @@ impl Records {
     pub fn foresee_delete(&self, roots: Vec<Record>) -> Result<(Vec<Consequence>, Option<Error>)> {
         self.require(Operation::Delete)?;
         let refusal = roots.iter().find_map(|root| self.check_not_deleted(root).err());
-        if refusal.is_some() || self.mark_to_set().is_some() {
+        if refusal.is_some() || self.sets_mark() {
             return Ok((Vec::new(), refusal));
         }
         let plan = self.resource().database.read(|conn| self.plan(conn, roots, false))?;
-        Ok((self.consequences(&plan), self.check_plan(&plan).err()))
+        let mut consequences = self.consequences(&plan);
+        consequences.extend(
+            self.left_dangling(&plan.touched[..plan.roots].iter().map(|it| &it.record).collect::<Vec<_>>()),
+        );
+        Ok((consequences, self.check_plan(&plan).err()))
     }
 
     pub(super) fn remove(&self, work: &mut dyn Work, roots: Vec<Record>) -> Result<()> {
@@ -113,10 +122,11 @@ impl Records {
         }
         self.delete_in_order(work.conn(), &plan)?;
         self.check_schema_is_current(work.conn())?;
-        let may_be_kept =
-            touched.iter().any(|(it, _)| it.resource().shape.redirected.contains(&Operation::Delete));
+        let may_keep =
+            |shape: &Shape| shape.has_partial_keys || shape.redirected.contains(&Operation::Delete);
+        let may_be_kept = touched.iter().any(|(records, _)| may_keep(&records.resource().shape));
         for (place, (records, record)) in doomed().enumerate() {
-            // What a trigger has kept takes nothing along.
+            // What a trigger has kept takes nothing along, and a partition may lack the foreign key.
             if may_be_kept && place >= plan.roots && records.reload(work.conn(), record)?.is_some() {
                 continue;
             }
@@ -176,31 +186,22 @@ impl Records {
         };
         let mut deleted: HashSet<_> =
             plan.touched.iter().map(|touched| (touched.resource, touched.record.id.clone())).collect();
-        let (mut spared, mut dangling, mut next) = (Vec::new(), Vec::new(), 0);
+        let (mut spared, mut next) = (Vec::new(), 0);
         while next < plan.touched.len()
             && plan.touched.len() + spared.len() + plan.unoffered.count() <= MOST_TOUCHED
         {
             let Touched { resource: parent, record: doomed, .. } = &plan.touched[next];
             let mut found = Vec::new();
-            for (resource, reference) in self.catalog.referrers(*parent) {
-                // Rows that are left dangling matter only to whoever is asked to confirm.
-                let child = self.sibling(resource);
-                let is_aside = lock || child.resource().shape.is_view || child.resource().is_housekeeping;
-                if reference.on_delete == OnDelete::Dangle && is_aside {
-                    continue;
-                }
-                let records = child.referring(conn, self.resource(), reference, doomed, lock)?;
+            for (resource, reference) in
+                self.catalog.referrers(*parent).filter(|(_, it)| it.on_delete != OnDelete::Dangle)
+            {
+                let records =
+                    self.sibling(resource).referring(conn, self.resource(), reference, doomed, lock)?;
                 found.extend(records.into_iter().map(|record| (resource, record, reference.on_delete)));
             }
             found.extend(plan.unoffered.follow(conn, &self.sibling(*parent), doomed)?);
             for (resource, record, effect) in found {
-                if effect == OnDelete::Dangle {
-                    dangling.extend((dangling.len() <= MOST_COUNTED).then_some(Touched {
-                        resource,
-                        record,
-                        effect,
-                    }));
-                } else if effect != OnDelete::Cascade {
+                if effect != OnDelete::Cascade {
                     spared.push(Touched { resource, record, effect });
                 } else if record.id.is_empty() || deleted.insert((resource, record.id.clone())) {
                     plan.touched.push(Touched { resource, record, effect });
@@ -218,8 +219,6 @@ impl Records {
         if (is_cut_short || plan.touched.len() + plan.unoffered.count() > MOST_TOUCHED) && !is_blocked {
             return Err(Error::conflict("takes_too_many").count("max", MOST_TOUCHED));
         }
-        dangling.retain(|touched: &Touched| deleted.insert((touched.resource, touched.record.id.clone())));
-        plan.touched.append(&mut dangling);
         Ok(plan)
     }
 
@@ -274,21 +273,25 @@ impl Records {
         let mut all: Vec<Consequence> = Vec::new();
         for Touched { resource, record, effect } in &plan.touched[plan.roots..] {
             let records = self.sibling(*resource);
-            if !records.reaches(&[Operation::List, Operation::View], record) {
+            // A framework's own rows are counted, as those of a table that is no resource are.
+            let (resource, is_seen) =
+                (records.resource(), records.reaches(&[Operation::List, Operation::View], record));
+            if !is_seen && !resource.is_housekeeping {
                 continue;
             }
-            let (resource, title) = (records.resource(), records.resource().title(record));
+            let title = is_seen.then(|| resource.title(record));
             match all.iter_mut().find(|known| known.resource == resource.name && known.effect == *effect) {
                 Some(known) => {
                     known.count += 1;
-                    known.examples.extend(Some(title).filter(|_| known.count <= 5));
+                    known.examples.extend(title.filter(|_| known.count <= 5));
                 }
                 None => all.push(Consequence {
                     resource: resource.name.clone(),
                     label: resource.label.clone(),
                     effect: *effect,
                     count: 1,
-                    examples: vec![title],
+                    examples: Vec::from_iter(title),
+                    is_unread: false,
                 }),
             }
         }
@@ -317,9 +320,7 @@ impl Records {
         // A user's sessions go with the user, though nobody has been granted them.
         let is_permitted = |touched: &Touched| {
             let records = self.sibling(touched.resource);
-            touched.effect == OnDelete::Dangle
-                || records.resource().is_housekeeping
-                || records.reaches(&[touched.takes()], &touched.record)
+            records.resource().is_housekeeping || records.reaches(&[touched.takes()], &touched.record)
         };
         if others.iter().all(is_permitted) { Ok(()) } else { Err(Error::conflict("takes_others")) }
     }

@@ -10,7 +10,16 @@ use crate::{Field, Fill, Kind, Records, values};
 impl Records {
     /// Fills what a new record has not been given.
     pub(super) fn fill_new(&self, conn: &mut Connection, draft: &mut Draft) -> Result<()> {
-        let now = self.now()?;
+        let (now, resource) = (self.now()?, self.resource());
+        for (mark, live) in resource
+            .marks
+            .iter()
+            .filter(|(mark, live)| !live.is_null() && !resource.shape.columns[*mark].has_default)
+        {
+            if draft.values[*mark].is_null() && resource.column(*mark).privileges.insert {
+                draft.put(*mark, live.clone());
+            }
+        }
         for field in
             self.resource().fields.iter().filter(|it| it.is_automatic() && it.column.privileges.insert)
         {
@@ -27,8 +36,11 @@ impl Records {
 
     /// Moves a changed record's update times, unless the change sets them.
     pub(super) fn touch(&self, conn: &mut Connection, draft: &mut Draft) -> Result<()> {
-        for field in
-            self.resource().fields.iter().filter(|it| it.fill == Fill::Updated && it.column.privileges.update)
+        for field in self
+            .resource()
+            .fields
+            .iter()
+            .filter(|it| it.fill == Fill::Updated && !it.is_key && it.column.privileges.update)
         {
             if !draft.set.contains(&field.index) {
                 draft.put(field.index, self.time(conn, field, self.now()?)?);
@@ -68,6 +80,10 @@ fn key(fill: Fill, now: Timestamp) -> Result<String> {
         }
         Fill::Cuid => {
             format!("c{}{}", base36(milliseconds.into(), 8), base36(u128::from_le_bytes(random), 16))
+        }
+        // It starts with a letter.
+        Fill::Cuid2 => {
+            format!("{}{}", char::from(b'a' + random[0] % 26), base36(u128::from_le_bytes(random) >> 8, 23))
         }
         _ => uuid::Builder::from_random_bytes(random).into_uuid().to_string(),
     })

@@ -3,6 +3,7 @@
 use wardroom_store::{Connection, Error, ErrorKind, Result};
 
 use crate::Records;
+use crate::guess::Doubt;
 
 /// The code of that refusal. The write was rolled back, and can be made again with a new catalog.
 pub const SCHEMA_CHANGED: &str = "schema_changed";
@@ -12,9 +13,10 @@ fn unless(is_current: bool) -> Result<()> {
 }
 
 impl Records {
-    /// Call it first: another SQLite file may give another schema the same number.
-    pub(super) fn check_file_is_current(&self) -> Result<()> {
-        unless(self.resource().version.is_of_this_file())
+    /// Call it first: another SQLite file may give another schema the same number, and a table that gave no sample
+    /// may have habits that were missed.
+    pub(super) fn check_is_understood(&self) -> Result<()> {
+        unless(self.resource().version.is_of_this_file() && self.resource().doubt != Doubt::Unanswered)
     }
 
     /// Call it last in the transaction, whose locks by then hold off any change to the table.

@@ -5,6 +5,7 @@ mod action;
 mod assign;
 mod change;
 mod condition;
+mod dangling;
 mod delete;
 mod entry;
 mod fill;

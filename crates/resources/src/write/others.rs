@@ -65,10 +65,11 @@ impl Change<'_> {
             let permission = records.resource().permission(Operation::Delete);
             let record = records.claim(work, permission, &records.key(&id.to_string())?)?;
             records.check_not_deleted(&record)?;
-            match records.mark_to_set() {
-                Some(mark) => records.mark_deleted(work, mark, &record),
-                None => records.remove(work, vec![record]),
+            if records.sets_mark() {
+                return records.mark_deleted(work, &record);
             }
+            records.remove(work, vec![record.clone()])?;
+            records.check_kept(work, &record)
         })
     }
 
@@ -137,7 +138,7 @@ impl Change<'_> {
         if own.is_projects && self.operation == Operation::Create {
             new_projects.extend(self.project().map(str::to_owned));
         }
-        other.check_file_is_current()?;
+        other.check_is_understood()?;
         let written = write(other, &mut Nested { outer: self.work, new_projects: &new_projects });
         let value = written.map_err(|error| self.attribute(other.resource(), error))?;
         other.check_table_is_current(self.work.conn()).map(|()| value)

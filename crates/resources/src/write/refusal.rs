@@ -1,22 +1,33 @@
 //! A database's refusal as an error that names fields. Its own words may hold SQL or others' values, so they
 //! go only to the log, unless a trigger wrote them for people to read.
 
+use std::sync::Arc;
+
+use diesel::connection::SimpleConnection;
 use diesel::result::{DatabaseErrorInformation, DatabaseErrorKind, Error as DieselError};
-use wardroom_store::{Dialect, Error, ErrorKind, Text};
+use wardroom_store::{Connection, Dialect, Error, ErrorKind, Result, Text};
 
 use crate::Records;
 use crate::obstacle::Obstacle;
 use crate::query::is_of_class;
 
 /// How SQLite's messages start when the fault is not the caller's. Any other unclassed one is a trigger's.
-const SQLITE_FAULTS: [&str; 10] = [
+const SQLITE_FAULTS: &[&str] = &[
     "attempt to write a readonly",
-    "database",
-    "disk",
+    "database disk image",
+    "database is locked",
+    "database or disk is full",
+    "database schema",
+    "database table is locked",
+    "disk I/O error",
     "file is not",
     "foreign key mismatch",
     "interrupted",
-    "no such",
+    "no such collation sequence:",
+    "no such column:",
+    "no such function:",
+    "no such module:",
+    "no such table:",
     "out of memory",
     "unable to open",
     "unknown function",
@@ -33,6 +44,8 @@ const SQLITE_COMPLAINTS: [&str; 8] = [
     "string or blob too big",
     "too many levels",
 ];
+/// So much of a message is looked for in a trigger's source. The rest may have values put in.
+const OPENING: usize = 12;
 const LONGEST_REASON: usize = 300;
 
 impl Records {
@@ -44,11 +57,16 @@ impl Records {
             Some(state) => {
                 let is_anonymous =
                     info.constraint_name().or(info.table_name()).or(info.column_name()).is_none();
+                let opening: String = info.message().chars().take(OPENING).collect();
+                let is_its_source = |source: &Arc<str>| {
+                    is_of_class(error, &["23"])
+                        || source.contains(&format!("'{}", opening.replace('\'', "''")))
+                };
                 matches!(state.as_str(), "P0001" | "45000")
                     || state
                         .as_str()
                         .starts_with(|class| matches!(class, '8' | '9' | 'I'..='O' | 'Q'..='W' | 'Y' | 'Z'))
-                    || (self.resource().shape.has_triggers && is_anonymous && is_of_class(error, &["23"]))
+                    || (is_anonymous && self.resource().shape.triggers.iter().any(is_its_source))
             }
             None => {
                 let is_sqlites = SQLITE_COMPLAINTS.iter().any(|start| info.message().starts_with(start));
@@ -80,6 +98,9 @@ impl Records {
             let blamed = self.blame(if written.len() == 1 { written } else { &[] }, reason.clone());
             return blamed.saying(reason);
         }
+        if let Some(failure) = self.failed_policy(&error) {
+            return failure;
+        }
         if is_of_class(&error, &["42501"]) && self.resource().has_row_security() {
             return Obstacle::RowSecurity.error();
         }
@@ -88,7 +109,11 @@ impl Records {
         let suspects = if named.is_empty() { only_suspect } else { &named };
         match kind {
             DatabaseErrorKind::UniqueViolation | DatabaseErrorKind::ExclusionViolation => {
-                self.name_fields(Error::conflict("duplicate"), suspects, &Text::id("value-taken"))
+                let taken = match self.resource().has_soft_delete() {
+                    true => Text::id("data-taken-perhaps-deleted"),
+                    false => Text::id("value-taken"),
+                };
+                self.name_fields(Error::conflict("duplicate"), suspects, &taken)
             }
             DatabaseErrorKind::ForeignKeyViolation | DatabaseErrorKind::RestrictViolation => {
                 self.name_fields(Error::conflict("broken_reference"), suspects, &Text::id("value-refused"))
@@ -98,6 +123,14 @@ impl Records {
             _ if self.is_callers_fault(&error) => self.blame(suspects, Text::id("value-refused")),
             _ => error.into(),
         }
+    }
+
+    /// Has the triggers that wait for the commit run now, while their words can still be told from a fault.
+    pub(super) fn run_deferred_triggers(&self, conn: &mut Connection) -> Result<()> {
+        if self.resource().shape.has_deferred_trigger {
+            conn.batch_execute("SET CONSTRAINTS ALL IMMEDIATE").map_err(|error| self.refusal(error, &[]))?;
+        }
+        Ok(())
     }
 
     pub(super) fn refusal_to_delete(&self, error: DieselError) -> Error {

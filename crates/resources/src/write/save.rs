@@ -9,6 +9,7 @@ use super::change::Draft;
 use super::{Change, Work};
 use crate::config::Hook;
 use crate::obstacle::unreachable_column;
+use crate::query::push_is_live;
 use crate::resource::Reference;
 use crate::{Given, OnDelete, Operation, Record, Records};
 
@@ -112,11 +113,13 @@ impl Records {
     ) -> Result<Record> {
         let mut draft = Draft::of(before);
         refuse(self.assign(&mut draft, Some(before), fields))?;
-        if self.resource().soft_delete.is_some_and(|mark| draft.set.contains(&mark)) {
+        if self.resource().marks.iter().any(|(mark, _)| draft.set.contains(mark)) {
             work.require(self.resource().permission(Operation::Delete), self.place(before))?;
         }
         let after = self.apply(work, before, &mut draft)?;
-        if after.values != before.values {
+        // A trigger may have written something else in its place.
+        let may_be_redirected = !draft.set.is_empty() && self.is_redirected(Operation::Update);
+        if after.values != before.values || may_be_redirected {
             work.record(self.entry("updated", Some(before), Some(&after), None))?;
         }
         self.announce(work, before, &mut draft, &after)?;
@@ -129,6 +132,7 @@ impl Records {
         if draft.set.is_empty() {
             return Ok(before.clone());
         }
+        resource.obstacle(Operation::Update).map_or(Ok(()), Err)?;
         let project = |values: &[Value]| resource.project.map(|column| values[column].clone());
         let asked = project(&draft.values);
         if asked != project(&before.values) {
@@ -258,6 +262,11 @@ impl Records {
             &reference.targets,
             reference.columns.iter().map(|column| &values[*column]),
         );
+        // A deleted record is no choice, except for one that is deleted too.
+        let is_deleted = self.resource().is_marked(values);
+        if let Some((mark, live)) = resource.marks.first().filter(|_| !is_deleted) {
+            push_is_live(sql.push(" AND "), resource.column(*mark), live);
+        }
         if resource.team_column().is_some() {
             parent.push_team(sql.push(" AND "));
         }

@@ -37,7 +37,7 @@ impl Records {
         self.write_redirected(conn, &self.insertion(&draft), &draft)
     }
 
-    fn is_redirected(&self, operation: Operation) -> bool {
+    pub(super) fn is_redirected(&self, operation: Operation) -> bool {
         self.resource().shape.redirected.contains(&operation)
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use wardroom_store::dynamic::{Sql, Value};
-use wardroom_store::{Connection, Result};
+use wardroom_store::{Connection, Error, Result};
 
 use super::delete::MOST_TOUCHED;
 use crate::build::find_named;
@@ -69,6 +69,10 @@ impl Unoffered {
             for key in table.foreign_keys.iter().filter(|key| key.on_delete != OnDelete::Restrict) {
                 let Some(sql) = referring(|| select_keys(table), table, key, parent, row) else { continue };
                 for row in sql.rows(conn)? {
+                    // Its records take a permission and an entry, which it cannot give just now.
+                    if table.is_withdrawn {
+                        return Err(Error::conflict("takes_others"));
+                    }
                     if self.note(table, &row, key.on_delete) && key.on_delete == OnDelete::Cascade {
                         doomed.push((table, row));
                     }
@@ -97,6 +101,7 @@ impl Unoffered {
                 effect,
                 count: 1,
                 examples: Vec::new(),
+                is_unread: false,
             }),
         }
         true

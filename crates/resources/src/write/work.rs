@@ -82,8 +82,9 @@ impl Records {
         write: impl Fn(&Records, &mut dyn Work) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let write = move |records: &Records, work: &mut dyn Work| {
-            records.check_file_is_current()?;
+            records.check_is_understood()?;
             let value = write(records, work)?;
+            records.run_deferred_triggers(work.conn())?;
             records.check_table_is_current(work.conn()).map(|()| value)
         };
         if !self.resource().is_local {

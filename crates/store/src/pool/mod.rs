@@ -97,11 +97,6 @@ impl Pool {
         self.followed.as_deref().map_or(0, Followed::look)
     }
 
-    /// Has each connection replaced before its next use.
-    pub fn renew(&self) {
-        self.health.end_era(self.health.era());
-    }
-
     pub fn usage(&self) -> PoolUse {
         let state = self.connections.state();
         PoolUse {

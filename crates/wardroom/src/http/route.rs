@@ -61,6 +61,8 @@ pub struct Route {
     pub layout: Option<String>,
     /// Whether the text of a multipart body is read as its form.
     pub takes_files: bool,
+    /// Whether it does all or nothing to a resource, and so can be run again after a schema change has failed it.
+    pub is_repeatable: bool,
 }
 
 /// A method and a path that wait for their guard.
@@ -112,6 +114,7 @@ impl Unguarded {
             about: None,
             layout: None,
             takes_files: false,
+            is_repeatable: false,
         }
     }
 }

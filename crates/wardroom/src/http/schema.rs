@@ -24,7 +24,7 @@ pub fn catch_up(request: &mut Request) -> Result<()> {
 pub fn recovers(request: &mut Request, error: &Error) -> bool {
     use ErrorKind::{Conflict, Internal, Invalid, NotFound};
     let (is_about_records, is_stale) =
-        (request.params.get("resource").is_some(), error.code() == SCHEMA_CHANGED);
+        (request.route().is_some_and(|route| route.is_repeatable), error.code() == SCHEMA_CHANGED);
     let may_be_stale = match error.kind() {
         Internal => true,
         NotFound | Invalid | Conflict => is_about_records,
@@ -39,7 +39,7 @@ pub fn recovers(request: &mut Request, error: &Error) -> bool {
 }
 
 /// Whether the request was given another model.
-fn renew(request: &mut Request, holds: impl FnOnce(&Catalog) -> Result<bool>) -> Result<bool> {
+fn renew(request: &mut Request, holds: impl Fn(&Catalog) -> Result<bool>) -> Result<bool> {
     let model = request.panel.models.refresh(holds);
     if model.catalog.is(request.catalog()) {
         return Ok(false);

@@ -47,7 +47,7 @@ pub fn routes() -> Vec<Route> {
                 .reads(schema::import_options)
                 .takes_csv()
                 .answers::<ImportCounts>()
-                .only_if(|subject| takes(subject, Operation::Create) && takes(subject, Operation::Update)),
+                .only_if(|subject| takes(subject, Operation::Create) || takes(subject, Operation::Update)),
         ),
         post(path("/bulk/delete")).needs(Need::Resource("delete"), destroy_all).about(
             TAG.about("deleteRecords", "Delete records, all or none")

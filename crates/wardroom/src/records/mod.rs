@@ -15,7 +15,11 @@ use crate::{Plugin, Registrar};
 
 /// The routes under `/api/v1/data` and `/data`.
 pub fn routes() -> Vec<Route> {
-    api::routes().into_iter().chain(pages::routes()).collect()
+    api::routes()
+        .into_iter()
+        .chain(pages::routes())
+        .map(|route| Route { is_repeatable: true, ..route })
+        .collect()
 }
 
 /// The path and label of each resource that the sidebar and the dashboard offer the caller. One that a plugin

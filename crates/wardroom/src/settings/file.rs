@@ -26,6 +26,10 @@ const KEYS: &str = "listen listen_path public_url database_url preset secret_key
     billing billing.default_plan billing.stripe_secret_key billing.stripe_webhook_secret billing.stripe_api_url \
     billing.prices billing.trial_days billing.grace_days";
 
+const TABLE_KEYS: &str = "label team_column project_column owner_column title_column shared key sort hidden shown \
+    read_only field_permissions choices soft_delete housekeeping fields";
+const FIELD_KEYS: &str = "references stored_as fill required";
+
 #[derive(Clone, Deserialize)]
 #[serde(default)]
 pub struct File {
@@ -136,6 +140,9 @@ fn suggestion(key: &str) -> String {
     match key.rsplit_once('.') {
         Some((_, name)) if KEYS.split(' ').any(|known| known == name) => {
             format!(" Put `{name}` above the first [section].")
+        }
+        Some((place, name)) if place.starts_with("data.tables.") => {
+            did_you_mean(name, if place.contains(".fields.") { FIELD_KEYS } else { TABLE_KEYS }.split(' '))
         }
         _ => did_you_mean(key, KEYS.split(' ')),
     }

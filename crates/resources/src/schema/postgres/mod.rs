@@ -2,6 +2,8 @@ mod queries;
 
 use std::collections::BTreeMap;
 
+use diesel::Connection as _;
+use diesel::connection::SimpleConnection;
 use wardroom_store::dynamic::{Sql, Value};
 use wardroom_store::{Connection, Dialect, Result};
 
@@ -20,6 +22,14 @@ const WRITES: [(Operation, char, char, u32); 3] =
     [(Operation::Create, 'a', '3', 4), (Operation::Update, 'w', '2', 16), (Operation::Delete, 'd', '4', 8)];
 const BEFORE_EACH_ROW: u32 = 3;
 
+/// PostgreSQL takes the catalog's queries for huge ones, and would spend a second compiling each.
+fn without_jit<T>(conn: &mut Connection, work: impl FnOnce(&mut Connection) -> Result<T>) -> Result<T> {
+    conn.transaction(|conn| {
+        conn.batch_execute("SET LOCAL jit = off")?;
+        work(conn)
+    })
+}
+
 fn only_text(conn: &mut Connection, sql: &Sql) -> Result<String> {
     Ok(sql.rows(conn)?.first().map_or("", |row| text(row, 0)).to_owned())
 }
@@ -28,7 +38,7 @@ pub(super) fn version(conn: &mut Connection, schemas: &[String]) -> Result<Strin
     let select = format!(
         " SELECT md5(concat({IS_READ_ONLY}, string_agg({VERSION}, '' ORDER BY oid))) FROM tables JOIN pg_class c USING (oid)"
     );
-    only_text(conn, with_tables(schemas).push(&select))
+    without_jit(conn, |conn| only_text(conn, with_tables(schemas).push(&select)))
 }
 
 pub(super) fn table_version(conn: &mut Connection, shape: &Shape) -> Result<String> {
@@ -38,7 +48,9 @@ pub(super) fn table_version(conn: &mut Connection, shape: &Shape) -> Result<Stri
 }
 
 pub(super) fn read(conn: &mut Connection, schemas: &[String]) -> Result<Schema> {
-    let mut ask = |select: &str| with_tables(schemas).push(select).one_off().rows(conn);
+    let mut ask = |select: &str| {
+        without_jit(conn, |conn| Ok(with_tables(schemas).push(select).one_off().rows(conn)?))
+    };
     let tables = ask(&format!(" SELECT {VERSION}{TABLES}"))?;
     let mut shapes: BTreeMap<_, _> = tables.iter().map(|row| (text(row, 1), shape(row))).collect();
     let mut each = |select: &str, note: fn(&mut Shape, &[Value])| -> Result<()> {
@@ -78,7 +90,9 @@ pub(crate) fn unseen(conn: &mut Connection, schemas: &[String]) -> Result<Unseen
     if conn.dialect() != Dialect::Postgres {
         return Ok(Unseen::default());
     }
-    let mut ask = |select: &str| with_tables(schemas).push(select).one_off().rows(conn);
+    let mut ask = |select: &str| {
+        without_jit(conn, |conn| Ok(with_tables(schemas).push(select).one_off().rows(conn)?))
+    };
     let counts = ask(
         " SELECT n.nspname::text, count(relname)::text FROM pg_namespace n LEFT JOIN present p
           ON p.nspname = n.nspname AND NOT is_offered AND relname NOT LIKE 'wardroom!_%' ESCAPE '!' GROUP BY 1 ORDER BY 1",
@@ -99,28 +113,32 @@ fn note_constraint(shape: &mut Shape, row: &[Value]) {
         "p" => shape.primary_key = columns,
         "u" => shape.unique.push((name, columns)),
         "c" => shape.checks.push((name, columns)),
-        _ => shape.foreign_keys.push(ForeignKey {
-            columns,
-            table: text(row, 4).to_owned(),
-            targets: names(row, 5),
-            on_delete: match text(row, 6) {
+        _ => {
+            let on_delete = match text(row, 6) {
                 "c" => OnDelete::Cascade,
                 "n" | "d" => OnDelete::Detach,
                 _ => OnDelete::Restrict,
-            },
-        }),
+            };
+            let key =
+                ForeignKey { columns, table: text(row, 4).to_owned(), targets: names(row, 5), on_delete };
+            shape.has_partial_keys |= flag(row, 7);
+            shape.foreign_keys.extend((!shape.foreign_keys.contains(&key)).then_some(key));
+        }
     }
 }
 
 fn note_trigger(shape: &mut Shape, row: &[Value]) {
-    shape.has_triggers = true;
+    shape.triggers.push(text(row, 2).into());
+    shape.has_deferred_trigger |= flag(row, 5);
     let (bits, source) = (text(row, 1).parse::<u32>().unwrap_or(0), Source::new(text(row, 2)));
     // The triggers that come with PostgreSQL take the column that they fill as their first argument.
     let argument = text(row, 4).split("\\000").next().filter(|_| !source.says(&["begin"]));
     for (operation, ..) in
         WRITES.iter().filter(|(.., bit)| bits & (BEFORE_EACH_ROW | bit) == BEFORE_EACH_ROW | bit)
     {
-        shape.redirected.extend(source.says(&["return", "null"]).then_some(operation));
+        if source.says(&["return", "null"]) {
+            shape.redirect(*operation, &source);
+        }
         for column in shape.columns.iter_mut().filter(|_| *operation == Operation::Create) {
             column.has_default |= source.assigns(&column.name) || argument == Some(&column.name);
         }

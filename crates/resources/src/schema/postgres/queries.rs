@@ -21,7 +21,7 @@ pub fn with_tables(schemas: &[String]) -> Sql {
     , reached AS (
         SELECT oid FROM present WHERE (on_path OR is_offered) AND is_readable
         UNION
-        SELECT k.conrelid FROM pg_constraint k JOIN reached ON reached.oid = k.confrelid
+        SELECT coalesce(pg_partition_root(k.conrelid)::oid, k.conrelid) FROM pg_constraint k JOIN reached ON reached.oid = k.confrelid
         WHERE k.confdeltype IN ('c', 'n', 'd'))
     , tables AS (SELECT * FROM present JOIN reached USING (oid) WHERE is_readable)",
     );
@@ -83,6 +83,7 @@ pub const COLUMNS: &str = "
     JOIN tables r ON r.oid = c.attrelid
     ORDER BY r.name, c.attnum";
 
+/// A foreign key that only a partition has counts as its table's.
 pub const CONSTRAINTS: &str = "
     , constraints AS (
         SELECT conrelid AS owner, conname AS name, contype::text AS type, conkey AS columns,
@@ -98,13 +99,15 @@ pub const CONSTRAINTS: &str = "
            target.name,
            (SELECT json_agg(attname ORDER BY place) FROM unnest(c.targets) WITH ORDINALITY k (number, place)
             JOIN pg_attribute ON attrelid = c.target AND attnum = number)::text,
-           c.on_delete
-    FROM constraints c JOIN tables r ON r.oid = c.owner LEFT JOIN tables target ON target.oid = c.target
+           c.on_delete, (r.oid <> c.owner)::text
+    FROM constraints c
+    JOIN tables r ON r.oid = CASE c.type WHEN 'f' THEN coalesce(pg_partition_root(c.owner)::oid, c.owner) ELSE c.owner END
+    LEFT JOIN tables target ON target.oid = c.target
     ORDER BY r.name, c.name";
 
 /// Those of the application's triggers that are on.
 pub const TRIGGERS: &str = "
-    SELECT r.name, t.tgtype::text, p.prosrc, p.proname::text, encode(t.tgargs, 'escape')
+    SELECT r.name, t.tgtype::text, p.prosrc, p.proname::text, encode(t.tgargs, 'escape'), t.tginitdeferred::text
     FROM tables r JOIN pg_trigger t ON t.tgrelid = r.oid JOIN pg_proc p ON p.oid = t.tgfoid
     WHERE NOT t.tgisinternal AND t.tgenabled IN ('O', 'A')";
 

@@ -82,7 +82,7 @@ fn effects(request: &Request, consequences: &[Consequence]) -> Table {
         let effect = Badge::new(request.t(effect), tone);
         table.row([
             (&consequence.label).into(),
-            consequence.tally().into(),
+            if consequence.is_unread { request.t("data-effect-unread") } else { consequence.tally() }.into(),
             effect.into(),
             consequence.examples.join(" · ").into(),
         ]);

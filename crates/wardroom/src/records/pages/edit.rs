@@ -3,7 +3,7 @@
 //! Beside each control goes a fingerprint of what it was drawn with. So only what the person touched is saved,
 //! and after somebody else's save, their changes and the person's can be shown together.
 
-use wardroom_resources::{Field as RecordField, Fields, Operation, Record, Records};
+use wardroom_resources::{Field as RecordField, Fields, Given, Operation, Record, Records};
 use wardroom_store::{ErrorKind, Result, Text};
 use wardroom_teams::Caller;
 use wardroom_templates::{
@@ -16,6 +16,8 @@ use crate::http::{Params, Request, Response};
 use crate::records::open;
 
 pub const VERSION: &str = "_version";
+/// The names of the fields that the form was drawn with.
+const DRAWN: &str = "_fields";
 const FIND: &str = "_find";
 const MOST_CHOICES: usize = 100;
 /// A longer value is left out of the form, whose body is limited.
@@ -39,7 +41,10 @@ fn typed(form: &Params, records: &Records, record: Option<&Record>) -> Fields {
         let current = record.map(|record| record.text(field)).unwrap_or_default();
         Some((field.name().to_owned(), controls::given(field, touched(form, field)?, &current)))
     };
-    records.fields().filter_map(given).collect()
+    // A migration may have taken a field away meanwhile. What was typed in it must be refused, not dropped.
+    let gone = form.text(DRAWN).split(',').filter(|name| records.field(name).is_none());
+    let gone = gone.filter_map(|name| Some((name.to_owned(), Given::Text(form.get(name)?.to_owned()))));
+    records.fields().filter_map(given).chain(gone).collect()
 }
 
 /// Whether the form was sent to search a picker, by its button or by the Enter key.
@@ -124,6 +129,7 @@ impl Editor<'_> {
                 is_stale.then(|| Notice::new(Tone::Warning, request.t("records-stale"))),
                 failure.map(|error| request.failure_notice(error, &names)),
                 version.map(|version| Field::hidden(VERSION, version)),
+                Field::hidden(DRAWN, names.join(",")),
                 fields.into_iter().map(|field| self.field(field)).collect::<Result<Html>>()?,
             ],
             buttons: html![

@@ -4,7 +4,7 @@ use actix_web::http::StatusCode;
 use actix_web::web::Bytes;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use wardroom_resources::{ImportOptions, Imported, Operation, Previewed, Records};
+use wardroom_resources::{ImportOptions, Imported, Previewed, Records};
 use wardroom_store::{Error, ErrorKind, Result, Text};
 use wardroom_teams::Caller;
 use wardroom_templates::{
@@ -28,7 +28,7 @@ const CHOSEN_OPTIONS: [(&str, &[&str]); 4] = [
 
 fn importable(request: &Request, caller: &Caller) -> Result<Records> {
     let records = open(request, caller)?;
-    records.require(Operation::Create).and(records.require(Operation::Update)).map(|()| records)
+    records.require_import().map(|()| records)
 }
 
 pub fn form(request: &Request, caller: &Caller) -> Result<Response> {

@@ -129,7 +129,7 @@ fn header(request: &Request, records: &Records) -> Header {
     let base = base(records.resource());
     let button =
         |path: &str, label, icon| request.link(path, request.t(label)).icon(icon).button(Tone::Plain);
-    let imports = records.offers(Operation::Create) && records.offers(Operation::Update);
+    let imports = records.require_import().is_ok();
     let export = || format!("{base}/export.csv{}", filters::query(request, &["limit", "column"], None));
     Header::new(request.label_of(records.resource()))
         .action(
