@@ -47,8 +47,6 @@ pub(crate) struct Shape {
     pub without_policy: Vec<Operation>,
     /// The sources of its triggers, on PostgreSQL.
     pub triggers: Vec<Arc<str>>,
-    /// Whether one of them waits for the commit.
-    pub has_deferred_trigger: bool,
     /// Whether it would be offered if its settings still fitted it.
     pub is_withdrawn: bool,
     /// The writes that a trigger or a rule may turn into something else.

@@ -1,11 +1,8 @@
 //! A database's refusal as an error that names fields. Its own words may hold SQL or others' values, so they
 //! go only to the log, unless a trigger wrote them for people to read.
 
-use std::sync::Arc;
-
-use diesel::connection::SimpleConnection;
 use diesel::result::{DatabaseErrorInformation, DatabaseErrorKind, Error as DieselError};
-use wardroom_store::{Connection, Dialect, Error, ErrorKind, Result, Text};
+use wardroom_store::{Dialect, Error, ErrorKind, Text};
 
 use crate::Records;
 use crate::obstacle::Obstacle;
@@ -48,6 +45,10 @@ const SQLITE_COMPLAINTS: [&str; 8] = [
 const OPENING: usize = 12;
 const LONGEST_REASON: usize = 300;
 
+fn in_its_words(message: &str) -> Text {
+    Text::id("data-refused-with").arg("reason", message.chars().take(LONGEST_REASON).collect::<String>())
+}
+
 impl Records {
     /// What a trigger said in refusing, if it was one that refused.
     fn reason(&self, error: &DieselError) -> Option<Text> {
@@ -57,24 +58,20 @@ impl Records {
             Some(state) => {
                 let is_anonymous =
                     info.constraint_name().or(info.table_name()).or(info.column_name()).is_none();
-                let opening: String = info.message().chars().take(OPENING).collect();
-                let is_its_source = |source: &Arc<str>| {
-                    is_of_class(error, &["23"])
-                        || source.contains(&format!("'{}", opening.replace('\'', "''")))
-                };
+                let is_of_a_trigger =
+                    is_of_class(error, &["23"]) && !self.resource().shape.triggers.is_empty();
                 matches!(state.as_str(), "P0001" | "45000")
                     || state
                         .as_str()
                         .starts_with(|class| matches!(class, '8' | '9' | 'I'..='O' | 'Q'..='W' | 'Y' | 'Z'))
-                    || (is_anonymous && self.resource().shape.triggers.iter().any(is_its_source))
+                    || (is_anonymous && (is_of_a_trigger || self.is_in_a_trigger(info.message())))
             }
             None => {
                 let is_sqlites = SQLITE_COMPLAINTS.iter().any(|start| info.message().starts_with(start));
                 *kind == DatabaseErrorKind::Unknown && self.is_callers_fault(error) && !is_sqlites
             }
         };
-        let words: String = info.message().chars().take(LONGEST_REASON).collect();
-        is_raised.then(|| Text::id("data-refused-with").arg("reason", words))
+        is_raised.then(|| in_its_words(info.message()))
     }
 
     /// A 422 that names those of the columns that the caller may see.
@@ -125,12 +122,19 @@ impl Records {
         }
     }
 
-    /// Has the triggers that wait for the commit run now, while their words can still be told from a fault.
-    pub(super) fn run_deferred_triggers(&self, conn: &mut Connection) -> Result<()> {
-        if self.resource().shape.has_deferred_trigger {
-            conn.batch_execute("SET CONSTRAINTS ALL IMMEDIATE").map_err(|error| self.refusal(error, &[]))?;
+    /// A deferred constraint or trigger refuses only at the commit, of whose error just the words are left.
+    pub(super) fn refusal_to_commit(&self, error: &Error) -> Error {
+        let refused = Error::conflict("database_refused");
+        match error.cause().filter(|message| self.is_in_a_trigger(message)) {
+            Some(message) => refused.saying(in_its_words(message)),
+            None => refused,
         }
-        Ok(())
+    }
+
+    fn is_in_a_trigger(&self, message: &str) -> bool {
+        let opening: String = message.chars().take(OPENING).collect();
+        let quoted = format!("'{}", opening.replace('\'', "''"));
+        self.resource().shape.triggers.iter().any(|source| source.contains(&quoted))
     }
 
     pub(super) fn refusal_to_delete(&self, error: DieselError) -> Error {

@@ -110,7 +110,7 @@ impl Records {
                 // The commit is where a deferred constraint is checked.
                 Fate::Refused if error.kind() == ErrorKind::Internal => {
                     tracing::warn!(%error, "the database refused a commit");
-                    return Err(Error::conflict("database_refused"));
+                    return Err(self.refusal_to_commit(&error));
                 }
                 _ => return Err(error),
             }

@@ -84,7 +84,6 @@ impl Records {
         let write = move |records: &Records, work: &mut dyn Work| {
             records.check_is_understood()?;
             let value = write(records, work)?;
-            records.run_deferred_triggers(work.conn())?;
             records.check_table_is_current(work.conn()).map(|()| value)
         };
         if !self.resource().is_local {

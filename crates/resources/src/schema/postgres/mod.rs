@@ -129,7 +129,6 @@ fn note_constraint(shape: &mut Shape, row: &[Value]) {
 
 fn note_trigger(shape: &mut Shape, row: &[Value]) {
     shape.triggers.push(text(row, 2).into());
-    shape.has_deferred_trigger |= flag(row, 5);
     let (bits, source) = (text(row, 1).parse::<u32>().unwrap_or(0), Source::new(text(row, 2)));
     // The triggers that come with PostgreSQL take the column that they fill as their first argument.
     let argument = text(row, 4).split("\\000").next().filter(|_| !source.says(&["begin"]));

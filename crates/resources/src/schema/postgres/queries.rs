@@ -107,7 +107,7 @@ pub const CONSTRAINTS: &str = "
 
 /// Those of the application's triggers that are on.
 pub const TRIGGERS: &str = "
-    SELECT r.name, t.tgtype::text, p.prosrc, p.proname::text, encode(t.tgargs, 'escape'), t.tginitdeferred::text
+    SELECT r.name, t.tgtype::text, p.prosrc, p.proname::text, encode(t.tgargs, 'escape')
     FROM tables r JOIN pg_trigger t ON t.tgrelid = r.oid JOIN pg_proc p ON p.oid = t.tgfoid
     WHERE NOT t.tgisinternal AND t.tgenabled IN ('O', 'A')";
 

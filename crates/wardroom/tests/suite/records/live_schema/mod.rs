@@ -2,6 +2,7 @@
 
 mod access;
 mod changes;
+mod migrating;
 mod spoiled;
 mod writes;
 

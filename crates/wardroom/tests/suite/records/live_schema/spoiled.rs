@@ -19,7 +19,7 @@ const IMPATIENT: &str = "[database]\nquery_timeout_seconds = 1";
 
 /// PostgreSQL's table is locked while the answer is kept. SQLite locks no single table, so its rows are made
 /// to fail when read.
-fn spoil(shop: &Shop, table: &str) -> Option<PgConnection> {
+pub(super) fn spoil(shop: &Shop, table: &str) -> Option<PgConnection> {
     if shop.data.is_postgres() {
         let mut conn = PgConnection::establish(shop.data.url()).unwrap();
         conn.batch_execute(&format!("BEGIN; LOCK TABLE {table}")).unwrap();
