@@ -140,9 +140,9 @@ pub fn ending_by(caller: &Caller, end: Timestamp, request: &PageRequest) -> Resu
     Ok(found)
 }
 
-/// One member. Everybody may see themselves.
+/// One member. Everybody may see themselves, but a key is not its maker.
 pub fn get(caller: &Caller, user: &UserId) -> Result<Member> {
-    if *user != caller.user.id {
+    if *user != caller.user.id || caller.key.is_some() {
         caller.require(can::USERS_VIEW)?;
     }
     Ok(caller.read(|conn| find(conn, &caller.team.id, caller.now(), user))?.seen_by(caller))

@@ -50,7 +50,7 @@ pub trait ManageTeam: Acting + Clone + Send + 'static {
         Ok(members::list(&caller(self)?, "", &checked::paging(paging)?)?.map(Member::of))
     }
 
-    /// One member. It takes `users:view`, unless it is oneself.
+    /// One member. It takes `users:view`, unless it is oneself in person.
     fn member(&self, user: &UserId) -> Result<Member> {
         members::get(&caller(self)?, checked::id(user)?).map(Member::of)
     }
@@ -131,7 +131,7 @@ pub trait ManageTeam: Acting + Clone + Send + 'static {
             .map(Member::of)
     }
 
-    /// Removes a member, and their keys. It takes `users:delete`, unless it is oneself.
+    /// Removes a member, and their keys. It takes `users:delete`, unless it is oneself in person.
     fn remove_member(&self, user: &UserId) -> Result<()> {
         members::remove(&caller(self)?, checked::id(user)?)
     }

@@ -135,3 +135,15 @@ fn what_is_reserved_takes_a_fresh_sign_in() {
     ask(&panel, &ann.sign_in(ANN), "delete", json!({ "name": "Apex" })).expect(200);
     assert!(ann.all("/api/v1/teams").is_empty());
 }
+
+#[test]
+fn a_key_reads_its_maker_only_as_it_would_any_member() {
+    let (panel, owner) = acme("workspace", "enterprise");
+    for (permissions, status) in [(json!(["team:view"]), 403), (json!(["team:view", "users:view"]), 200)] {
+        let secret = ask(&panel, &owner, "key", json!({ "name": "CI", "permissions": permissions })).json();
+        let bearer = format!("Bearer {}", secret.as_str().unwrap());
+        let key = panel.stranger().with_header("authorization", &bearer);
+        key.get(&format!("/api/v1/team/member/{}", owner.id)).expect(status);
+        ask(&panel, &key, "member", json!({ "id": owner.id })).expect(status);
+    }
+}
