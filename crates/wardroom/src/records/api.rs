@@ -58,7 +58,7 @@ pub fn routes() -> Vec<Route> {
         post(path("/bulk/{action}")).needs(Need::Action, act_on_all).about(
             TAG.about("runBulkAction", "Run an action on records, all or none")
                 .takes_json(schema::selection_and_input)
-                .answers::<ActionCount>()
+                .answers::<Count>()
                 .only_if(|subject| has_ids(subject) && subject.verb.is_some_and(|verb| verb.bulk)),
         ),
         get(path("/{id}")).needs(Need::Resource("view"), show).about(
@@ -163,10 +163,14 @@ fn destroy(request: &Request, caller: &Caller) -> Result<Response> {
 #[derive(Serialize, JsonSchema)]
 struct Count {
     count: usize,
+    /// Only from an action that gave one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<ActionAnswer>,
 }
 
 fn destroy_all(request: &Request, caller: &Caller) -> Result<Response> {
-    Response::json(&Count { count: open(request, caller)?.delete(&JsonBody::of(request)?.ids()?, None)? })
+    let count = open(request, caller)?.delete(&JsonBody::of(request)?.ids()?, None)?;
+    Response::json(&Count { count, answer: None })
 }
 
 #[derive(Serialize)]
@@ -191,19 +195,11 @@ fn act(request: &Request, caller: &Caller) -> Result<Response> {
     Ok(tagged(Response::json(&Acted { record, answer: answer::json(request, answered) })?, record))
 }
 
-/// How many records the action was run on.
-#[derive(Serialize, JsonSchema)]
-struct ActionCount {
-    count: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    answer: Option<ActionAnswer>,
-}
-
 fn act_on_all(request: &Request, caller: &Caller) -> Result<Response> {
     let body = JsonBody::of(request)?;
     let (records, answered) =
         open(request, caller)?.act_on_all(request.param("action"), &body.ids()?, &body.input()?)?;
-    Response::json(&ActionCount { count: records.len(), answer: answer::json(request, answered) })
+    Response::json(&Count { count: records.len(), answer: answer::json(request, answered) })
 }
 
 #[derive(Serialize, JsonSchema)]

@@ -105,3 +105,19 @@ fn nothing_is_sent_unless_the_change_commits_and_a_bad_answer_undoes_it() {
         });
     }
 }
+
+#[test]
+fn a_bulk_actions_schema_keeps_the_name_that_generated_clients_have() {
+    let firm = Firm::new(Home::Ours, actions);
+    let document = firm.owner.get("/api/openapi.json").json();
+    let paths = document["paths"].as_object().unwrap();
+    let bulk: Vec<_> = paths.iter().filter(|(path, _)| path.contains("/bulk/")).collect();
+    assert!(bulk.iter().any(|(path, _)| !path.ends_with("/delete")));
+    for (path, item) in bulk {
+        let schema = &item["post"]["responses"]["200"]["content"]["application/json"]["schema"];
+        assert_eq!(schema["$ref"], "#/components/schemas/Count", "{path}");
+    }
+    let count = &document["components"]["schemas"]["Count"];
+    assert_eq!(count["required"], json!(["count"]));
+    assert!(count["properties"]["answer"].is_object());
+}
