@@ -1,6 +1,7 @@
 //! Reads that may be part of a write, and must then see what it has written so far.
 
-use wardroom_store::{Connection, Database, Error, Page, PageRequest, Result};
+use diesel::Connection as _;
+use wardroom_store::{Connection, Database, Dialect, Error, Page, PageRequest, Result};
 
 use crate::{ListQuery, Operation, Record, Records};
 
@@ -13,6 +14,9 @@ pub(super) struct Reader<'a> {
 impl Reader<'_> {
     pub fn read<T>(self, work: impl FnOnce(&mut Connection) -> Result<T>) -> Result<T> {
         match self.held {
+            // PostgreSQL gives up a transaction at any error, such as a value that it cannot read, unless a
+            // savepoint takes it.
+            Some(conn) if conn.dialect() == Dialect::Postgres => conn.transaction(work),
             Some(conn) => work(conn),
             None => self.database.read(work),
         }

@@ -8,11 +8,7 @@ use crate::{Operation, Record, Records, values};
 impl Records {
     /// The record with that id, if the caller may view it.
     pub fn get(&self, id: &str) -> Result<Record> {
-        self.require(Operation::View)?;
-        let resource = self.resource();
-        let mut sql = self.select(&[resource.permission(Operation::View)]);
-        self.push_key(&mut sql, &self.key(id)?);
-        resource.database.read(|conn| self.first(conn, &sql))?.ok_or_else(Error::not_found)
+        self.get_on(None, id)
     }
 
     /// The record with that id, if the caller may do this to it: for the form or question that comes first.

@@ -245,3 +245,35 @@ fn a_hook_fills_a_project_that_is_not_committed_yet() {
     panel.team(OWNER, "Acme").create("projects", json!({ "id": 7, "name": "North" }));
     assert_eq!(data.column("SELECT depot_id FROM shelves"), ["7"]);
 }
+
+#[test]
+fn an_id_that_the_database_cannot_read_is_not_found_and_undoes_nothing() {
+    for home in HOMES {
+        let holidays = "CREATE TABLE holidays (day date PRIMARY KEY, org_id text NOT NULL);";
+        let plan = Extra(|panel| {
+            panel.table(Table::new("holidays").team_column("org_id"))?;
+            panel.action(action("plan").run(|rental| {
+                assert_eq!(rental.find("holidays", "soon").unwrap_err().code(), "not_found");
+                rental.set("status", "planned")
+            }))
+        });
+        let firm = Firm::set_up_with(home, holidays, |setup| setup.plugin(plan));
+        act(&firm.owner, 1, "plan", json!({})).expect(200).shows("planned");
+    }
+}
+
+#[test]
+fn a_stored_key_is_found_by_a_query_where_it_is_no_id() {
+    let codes = "CREATE TABLE codes (code text PRIMARY KEY, org_id text NOT NULL);";
+    let look = Extra(|panel| {
+        panel.table(Table::new("codes").team_column("org_id"))?;
+        panel.action(action("look").run(|rental| {
+            let id = rental.create("codes", [("code", "a~b")])?.id().to_owned();
+            assert!(rental.find("codes", "a~b").is_err());
+            assert_eq!(rental.list("codes", Query::new().eq("code", "a~b"))?.items[0].id(), id);
+            rental.find("codes", id).map(drop)
+        }))
+    });
+    let firm = Firm::set_up_with(Home::Apart, codes, |setup| setup.plugin(look));
+    act(&firm.owner, 1, "look", json!({})).expect(200);
+}

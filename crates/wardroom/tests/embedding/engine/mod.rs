@@ -50,6 +50,11 @@ impl Firm {
     }
 
     fn set_up(home: Home, more: impl FnOnce(Setup) -> Setup) -> Self {
+        Self::set_up_with(home, "", more)
+    }
+
+    /// `sql` adds to the schema.
+    fn set_up_with(home: Home, sql: &str, more: impl FnOnce(Setup) -> Setup) -> Self {
         let mut setup =
             TestPanel::setup().mount("/admin").plugin(Named("Firm", tables)).app(|config, panel| {
                 config.route("/rentals", web::get().to(rentals)).route("/rentals", web::post().to(rent));
@@ -57,7 +62,9 @@ impl Firm {
             });
         let apart = (home == Home::Apart).then(TestDatabase::new);
         let data = apart.as_ref().unwrap_or(setup.database());
-        data.execute(&SCHEMA.replace("SERIAL", if data.is_postgres() { "serial" } else { "integer" }));
+        data.execute(
+            &(SCHEMA.replace("SERIAL", if data.is_postgres() { "serial" } else { "integer" }) + sql),
+        );
         if let Some(apart) = &apart {
             setup = setup.settings(&format!("[data]\nurl = '{}'", apart.url()));
         }
