@@ -10,6 +10,7 @@ mod catalog;
 mod config;
 mod csv;
 pub mod engine;
+mod field;
 mod guess;
 mod history;
 mod host_projects;
@@ -23,6 +24,7 @@ mod resource;
 mod schema;
 mod source;
 mod values;
+mod verb;
 mod write;
 
 pub use build::{Blueprint, Loader, Moment, Note};
@@ -31,12 +33,14 @@ pub use config::{
     Action, DataSettings, FieldSettings, Fill, Input, NameOrOff, StoredAs, Table, TableSettings,
 };
 pub use csv::{DateOrder, DecimalMark, Export, ImportOptions, Imported, Previewed};
+pub use field::Field;
 pub use init::guessed_settings;
 pub use query::{Children, Choice, Comparison, Deleted, Filter, ListQuery, Sort};
 pub use record::{Record, Shown};
 pub use records::Records;
-pub use resource::{Field, Operation, Resource, Verb};
+pub use resource::{Operation, Resource};
 pub use schema::{Column, Kind, OnDelete};
 pub use values::Given;
+pub use verb::Verb;
 pub use wardroom_store::dynamic::Value;
 pub use write::{Candidate, Change, Consequence, Fields, SCHEMA_CHANGED};

@@ -4,15 +4,15 @@ use heck::ToSnakeCase;
 use parking_lot::Mutex;
 use wardroom_rbac::PermissionId;
 use wardroom_store::dynamic::Value;
-use wardroom_store::{Database, Error, Result, Text};
+use wardroom_store::{Database, Error, Result};
 use wardroom_teams::{Caller, Team};
 
-use crate::config::{Hook, Run, Tenancy};
+use crate::config::{Hook, Tenancy};
 use crate::guess::Doubt;
 use crate::obstacle::Obstacle;
 use crate::schema::Shape;
 use crate::source::Version;
-use crate::{Column, Fill, OnDelete, Record, Sort, values};
+use crate::{Column, Field, OnDelete, Record, Sort, Verb, values};
 
 /// What Wardroom's own tables, and its plugins', start with.
 pub(crate) const OUR_PREFIX: &str = "wardroom_";
@@ -32,91 +32,6 @@ pub enum Operation {
 
 impl Operation {
     pub(crate) const WRITES: [Self; 3] = [Self::Create, Self::Update, Self::Delete];
-}
-
-/// A column as a resource offers it.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Field {
-    /// Its type and limits.
-    pub column: Column,
-    /// What people call it.
-    pub label: String,
-    /// Whether callers cannot set it.
-    pub read_only: bool,
-    /// Whether it is part of the key, and so fixed once the record is made.
-    pub is_key: bool,
-    pub(crate) index: usize,
-    pub(crate) hidden: bool,
-    pub(crate) permission: Option<PermissionId>,
-    pub(crate) fill: Fill,
-    /// Whether it is `NOT NULL` text that a form may leave empty.
-    pub(crate) takes_empty: bool,
-}
-
-impl Field {
-    /// Its column's name.
-    pub fn name(&self) -> &str {
-        &self.column.name
-    }
-
-    /// Whether a caller can give it a value in a new record, or with `false` in one that exists.
-    pub fn is_settable(&self, is_new: bool) -> bool {
-        let privileges = self.column.privileges;
-        !self.read_only && if is_new { privileges.insert } else { privileges.update && !self.is_key }
-    }
-
-    /// Whether Wardroom gives it its value, so that no form asks for one.
-    pub fn is_automatic(&self) -> bool {
-        !matches!(self.fill, Fill::None | Fill::Database)
-    }
-
-    /// Whether whoever sees the record sees this.
-    pub(crate) fn is_open(&self) -> bool {
-        !self.hidden && self.permission.is_none()
-    }
-}
-
-/// An [`Action`](crate::Action), bound to its resource and permission.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Verb {
-    /// Its name in routes.
-    pub name: String,
-    /// Its button's text.
-    pub label: Text,
-    /// What it asks for. People are shown [`worded_inputs`](Self::worded_inputs).
-    pub inputs: Vec<Field>,
-    pub(crate) input_labels: Vec<Text>,
-    /// Whether it takes many records at once.
-    pub bulk: bool,
-    /// Whether it can be asked for.
-    pub requestable: bool,
-    /// Whether the portal's roles hold its permission.
-    pub safe: bool,
-    /// What guards it.
-    pub permission: PermissionId,
-    pub(crate) condition: Option<crate::config::Condition>,
-    pub(crate) run: Run,
-    pub(crate) restores: bool,
-}
-
-impl Verb {
-    /// Its inputs, with their labels as `say` words them.
-    pub fn worded_inputs(&self, say: impl Fn(&Text) -> String) -> Vec<Field> {
-        let worded = |(input, label): (&Field, &Text)| Field { label: say(label), ..input.clone() };
-        self.inputs.iter().zip(&self.input_labels).map(worded).collect()
-    }
-
-    /// Whether it brings back a record that is marked as deleted.
-    pub fn is_restore(&self) -> bool {
-        self.restores
-    }
-
-    /// Whether it is one of Wardroom's own, which has a form of its own.
-    pub fn is_built_in(&self) -> bool {
-        matches!(self.run, Run::Alone(_))
-    }
 }
 
 /// Columns of one resource that name a record of another.

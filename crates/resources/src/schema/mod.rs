@@ -1,14 +1,17 @@
 //! What a database says about its own tables.
 
 mod column;
+mod expression;
+mod kind;
 mod postgres;
 mod sqlite;
 mod triggers;
 
 use std::sync::Arc;
 
+pub use column::Column;
 pub(crate) use column::Privileges;
-pub use column::{Column, Kind};
+pub use kind::Kind;
 pub(crate) use postgres::unseen;
 use wardroom_store::dynamic::Value;
 use wardroom_store::{Connection, Dialect, Result};

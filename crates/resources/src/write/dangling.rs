@@ -2,7 +2,7 @@
 
 use wardroom_store::{Result, promptly};
 
-use super::delete::MOST_COUNTED;
+use super::cascade::MOST_COUNTED;
 use crate::resource::Reference;
 use crate::{Consequence, OnDelete, Operation, Record, Records};
 

@@ -4,8 +4,8 @@ use wardroom_store::dynamic::Sql;
 use wardroom_store::{Error, Result, Text};
 
 use super::Work;
+use super::cascade::MOST_COUNTED;
 use super::change::Draft;
-use super::delete::MOST_COUNTED;
 use crate::{OnDelete, Operation, Record, Records};
 
 impl Records {

@@ -3,6 +3,7 @@
 
 mod action;
 mod assign;
+mod cascade;
 mod change;
 mod condition;
 mod dangling;
@@ -25,11 +26,12 @@ mod unoffered;
 mod work;
 
 pub(crate) use assign::refuse;
+pub use cascade::Consequence;
 pub use change::Change;
 pub use condition::Candidate;
-pub use delete::Consequence;
 pub use freshness::SCHEMA_CHANGED;
 pub(crate) use soft_delete::{RESTORE, restore};
+use wardroom_store::dynamic::Value;
 use wardroom_store::{Error, Result};
 pub(crate) use work::Work;
 
@@ -42,21 +44,31 @@ impl Records {
     /// Makes a record.
     pub fn create(&self, fields: Fields) -> Result<Record> {
         self.require(Operation::Create)?;
-        self.transact(move |records, work| {
-            let record = records.insert(work, &fields)?;
-            records.check_room(work).map(|()| record)
-        })
+        self.transact(move |records, work| records.create_within(work, &fields))
+    }
+
+    fn create_within(&self, work: &mut dyn Work, fields: &Fields) -> Result<Record> {
+        let record = self.insert(work, fields)?;
+        self.check_room(work).map(|()| record)
     }
 
     /// Writes those of the fields that differ. With `versions`, the record must still be at one of them.
     pub fn update(&self, id: &str, fields: Fields, versions: Option<Vec<String>>) -> Result<Record> {
         self.require(Operation::Update)?;
         let key = self.key(id)?;
-        self.transact(move |records, work| {
-            let before = records.claim(work, records.resource().permission(Operation::Update), &key)?;
-            records.check_version(&before, versions.as_deref())?;
-            records.amend(work, &before, &fields)
-        })
+        self.transact(move |records, work| records.update_within(work, &key, &fields, versions.as_deref()))
+    }
+
+    fn update_within(
+        &self,
+        work: &mut dyn Work,
+        key: &[Value],
+        fields: &Fields,
+        versions: Option<&[String]>,
+    ) -> Result<Record> {
+        let before = self.claim(work, self.resource().permission(Operation::Update), key)?;
+        self.check_version(&before, versions)?;
+        self.amend(work, &before, fields)
     }
 
     fn check_version(&self, record: &Record, versions: Option<&[String]>) -> Result<()> {

@@ -39,8 +39,7 @@ impl Change<'_> {
     /// Makes a record. The fields are `json!({…})`, a struct, a map or pairs.
     pub fn create(&mut self, resource: &str, fields: impl Serialize) -> Result<Record> {
         let (record, project) = self.write(resource, |records, work| {
-            let record = records.insert(work, &given(fields)?)?;
-            records.check_room(work)?;
+            let record = records.create_within(work, &given(fields)?)?;
             let project = record.project().filter(|_| records.resource().is_projects).map(str::to_owned);
             Ok((Record::written(records, &record)?, project))
         })?;
@@ -52,9 +51,8 @@ impl Change<'_> {
     pub fn update(&mut self, resource: &str, id: impl ToString, fields: impl Serialize) -> Result<Record> {
         self.write(resource, |records, work| {
             records.require(Operation::Update)?;
-            let permission = records.resource().permission(Operation::Update);
-            let before = records.claim(work, permission, &records.key(&id.to_string())?)?;
-            Record::written(records, &records.amend(work, &before, &given(fields)?)?)
+            let key = records.key(&id.to_string())?;
+            Record::written(records, &records.update_within(work, &key, &given(fields)?, None)?)
         })
     }
 
@@ -62,14 +60,7 @@ impl Change<'_> {
     pub fn delete(&mut self, resource: &str, id: impl ToString) -> Result<()> {
         self.write(resource, |records, work| {
             records.require(Operation::Delete)?;
-            let permission = records.resource().permission(Operation::Delete);
-            let record = records.claim(work, permission, &records.key(&id.to_string())?)?;
-            records.check_not_deleted(&record)?;
-            if records.sets_mark() {
-                return records.mark_deleted(work, &record);
-            }
-            records.remove(work, vec![record.clone()])?;
-            records.check_kept(work, &record)
+            records.delete_within(work, &[records.key(&id.to_string())?], None)
         })
     }
 

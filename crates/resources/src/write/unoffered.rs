@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use wardroom_store::dynamic::{Sql, Value};
 use wardroom_store::{Connection, Error, Result};
 
-use super::delete::MOST_TOUCHED;
+use super::cascade::MOST_TOUCHED;
 use crate::build::find_named;
 use crate::query::push_limit;
 use crate::resource::humanize;
