@@ -113,6 +113,16 @@ impl Catalog {
         Ok(true)
     }
 
+    /// Whether that resource's own table is unchanged, which is quicker to tell. For an unknown name, whether all are.
+    pub fn is_current_for(&self, name: &str) -> Result<bool> {
+        let Some(resource) = self.0.by_name.get(name).map(|index| self.at(*index)) else {
+            return self.is_current();
+        };
+        let (shape, is_same_file) = (&resource.shape, resource.version.is_of_this_file());
+        Ok(shape.is_ours()
+            || (is_same_file && resource.database.read(|conn| shape.current_version(conn))? == shape.version))
+    }
+
     /// Whether that resource's habits were guessed with no rows to go by, and it has some now. If its table was
     /// locked then and still is, that is the error.
     pub fn has_more_to_learn(&self, name: &str) -> Result<bool> {

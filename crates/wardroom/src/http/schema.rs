@@ -32,10 +32,12 @@ pub fn recovers(request: &mut Request, error: &Error) -> bool {
     };
     // A plugin's route may have done part of its work, but one for records does all or nothing.
     let can_repeat = request.is_safe() || is_about_records;
-    request.caller().is_some()
-        && may_be_stale
-        && renew(request, Catalog::is_current).unwrap_or(false)
-        && can_repeat
+    let resource = request.params.text("resource").to_owned();
+    let holds = |catalog: &Catalog| match error.kind() {
+        NotFound | Invalid => catalog.is_current_for(&resource),
+        _ => catalog.is_current(),
+    };
+    request.caller().is_some() && may_be_stale && renew(request, holds).unwrap_or(false) && can_repeat
 }
 
 /// Whether the request was given another model.
