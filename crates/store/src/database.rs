@@ -1,3 +1,4 @@
+use std::path::Path;
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -98,12 +99,8 @@ impl Database {
     /// the file's log in place after its application has stopped.
     pub fn may_have_changed_since(&self, then: SystemTime) -> bool {
         let Location::Sqlite(path) = &self.0.location else { return true };
-        let written = |ending: &str| {
-            let mut file = path.clone().into_os_string();
-            file.push(ending);
-            std::fs::metadata(file).ok().filter(|it| it.len() > 0)?.modified().ok()
-        };
-        written("").max(written("-wal")).is_none_or(|written| written >= then)
+        let written = |file: &Path| std::fs::metadata(file).ok().filter(|it| it.len() > 0)?.modified().ok();
+        written(path).max(written(&sqlite::log_of(path))).is_none_or(|written| written >= then)
     }
 
     /// How much of the pool is in use. It asks nothing of the database.

@@ -151,7 +151,7 @@ impl<'a> Columns<'a> {
                 did_you_mean(table, source.offered().map(|it| it.name.as_str()))
             )
         })?;
-        let key = parent.columns.iter().find(|it| parent.primary_key == [it.name.as_str()]);
+        let key = parent.columns.iter().find(|it| parent.is_key(&it.name));
         match key.map(|key| key.declared) {
             _ if self.draft.shape.foreign_key(&column.name).is_some() => {
                 Err("a foreign key says what it refers to.".to_owned())

@@ -12,17 +12,13 @@ use crate::{Column, Fill, Kind};
 /// What a record's second, public key is called.
 const PUBLIC_KEYS: [&str; 5] = ["uuid", "guid", "ulid", "cuid", "public_id"];
 
-fn is_key(table: &Shape, column: &Column) -> bool {
-    table.primary_key == [column.name.as_str()]
-}
-
 /// Whether its name says that it identifies its record. A hash or a token may look like a UUID too.
 fn is_id(table: &Shape, column: &Column) -> bool {
     let name = plain_name(column);
     // `profiles.person_id` is a person's key, and not the profile's to make.
     let is_own = |noun: &str| names_for(noun).iter().any(|it| table.bare_name.to_snake_case().ends_with(it));
     let is_named = name == "id" || name.strip_suffix("_id").is_some_and(is_own);
-    PUBLIC_KEYS.contains(&name.as_str()) || (is_key(table, column) && is_named)
+    PUBLIC_KEYS.contains(&name.as_str()) || (table.is_key(&column.name) && is_named)
 }
 
 pub(super) fn may_be_one(table: &Shape, column: &Column) -> bool {
@@ -37,7 +33,7 @@ pub(super) fn form(table: &Shape, column: &Column, values: &[Value]) -> Option<F
 /// The form of one that has no values, by its type: Django's `char(32)`, Laravel's `char(36)` and `char(26)`.
 /// Or else it is the `usual` one of the database's other keys.
 pub(super) fn assumed(table: &Shape, column: &Column, usual: Option<&Form>) -> Option<Form> {
-    let is_named_for_table = is_key(table, column) && plain_name(column).ends_with("_id");
+    let is_named_for_table = table.is_key(&column.name) && plain_name(column).ends_with("_id");
     match (column.kind, column.max_length) {
         _ if !may_be_one(table, column) || (is_named_for_table && !column.holds_uuids) => None,
         (Kind::Text, None) if usual.is_some_and(|form| *form != Form::UuidBytes) => usual.cloned(),
@@ -81,8 +77,8 @@ pub(super) fn fill(
     values: &[Value],
     usual: Option<Fill>,
 ) -> Option<Fill> {
-    let is_needed =
-        !column.has_default && (is_key(table, column) || (!column.nullable && table.is_unique(&column.name)));
+    let is_needed = !column.has_default
+        && (table.is_key(&column.name) || (!column.nullable && table.is_unique(&column.name)));
     match form {
         _ if !is_needed || !is_id(table, column) || !may_be_one(table, column) => None,
         _ if !values.is_empty() => maker(values).or((column.kind == Kind::Uuid).then_some(Fill::Uuid4)),

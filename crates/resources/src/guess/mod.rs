@@ -192,7 +192,7 @@ impl Habits {
                     Some(form @ (Form::Time(_) | Form::Unix(_))) if column.kind != Kind::Date => {
                         times.push(form)
                     }
-                    _ if table.primary_key == [column.name.as_str()] && housekeeping(table).is_none() => {
+                    _ if table.is_key(&column.name) && housekeeping(table).is_none() => {
                         keys.extend(keys::maker(sample.of(column)));
                         key_forms.extend(keys::form(table, column, sample.of(column)));
                     }

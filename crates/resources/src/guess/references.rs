@@ -19,7 +19,7 @@ pub(super) fn noun(table: &Shape, column: &Column) -> Option<String> {
     let noun = name.strip_suffix("_id")?;
     // Beside `owner_type`, `owner_id` names a record of any table.
     let is_polymorphic = || table.columns.iter().any(|other| plain_name(other) == format!("{noun}_type"));
-    let is_taken = table.primary_key == [column.name.as_str()] || table.foreign_key(&column.name).is_some();
+    let is_taken = table.is_key(&column.name) || table.foreign_key(&column.name).is_some();
     (matches!(column.kind, Kind::Integer | Kind::Text | Kind::Uuid | Kind::Blob)
         && !is_taken
         && !is_polymorphic())

@@ -47,7 +47,6 @@ impl Records {
         self.require(Operation::View)?;
         let mut sql = self.select(&[self.resource().permission(Operation::View)]);
         self.push_key(&mut sql, &self.key(id)?);
-        let found = self.reader(held).read(|conn| self.load(conn, &sql, Error::not_found))?;
-        found.into_iter().next().ok_or_else(Error::not_found)
+        self.reader(held).read(|conn| self.first(conn, &sql))?.ok_or_else(Error::not_found)
     }
 }

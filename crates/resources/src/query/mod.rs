@@ -40,9 +40,7 @@ impl Records {
         let rows = sql.rows(conn).map_err(|error| self.or_unreadable(error, unreadable))?;
         rows.into_iter().map(|row| self.resource().record(row)).collect()
     }
-}
 
-impl Records {
     fn or_unreadable(&self, error: DieselError, unreadable: fn() -> Error) -> Error {
         match self.failed_policy(&error) {
             Some(failure) => failure,

@@ -60,7 +60,7 @@ impl Records {
     }
 
     /// A record that the caller can see is found even where the permission is missing, so that they get 403, not 404.
-    fn select_for(&self, permission: PermissionId, key: &[Value]) -> Sql {
+    pub(crate) fn select_for(&self, permission: PermissionId, key: &[Value]) -> Sql {
         let mut sql = self.select(&[permission, self.resource().permission(Operation::View)]);
         self.push_key(&mut sql, key);
         sql
@@ -74,7 +74,7 @@ impl Records {
         self.first(conn, &sql)
     }
 
-    fn first(&self, conn: &mut Connection, sql: &Sql) -> Result<Option<Record>> {
+    pub(crate) fn first(&self, conn: &mut Connection, sql: &Sql) -> Result<Option<Record>> {
         Ok(self.load(conn, sql, Error::not_found)?.into_iter().next())
     }
 

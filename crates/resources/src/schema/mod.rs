@@ -5,6 +5,7 @@ mod expression;
 mod kind;
 mod postgres;
 mod sqlite;
+mod tokens;
 mod triggers;
 
 use std::sync::Arc;
@@ -13,6 +14,7 @@ pub use column::Column;
 pub(crate) use column::Privileges;
 pub use kind::Kind;
 pub(crate) use postgres::unseen;
+pub(crate) use tokens::tokens;
 use wardroom_store::dynamic::Value;
 use wardroom_store::{Connection, Dialect, Result};
 
@@ -89,9 +91,14 @@ impl Shape {
         self.foreign_keys.iter().find(|key| key.columns.iter().any(|name| name.eq_ignore_ascii_case(column)))
     }
 
+    /// Whether the column is the whole primary key.
+    pub fn is_key(&self, column: &str) -> bool {
+        self.primary_key == [column]
+    }
+
     /// Whether no two rows have one value in that column.
     pub fn is_unique(&self, column: &str) -> bool {
-        self.primary_key == [column] || self.unique.iter().any(|(_, columns)| *columns == [column])
+        self.is_key(column) || self.unique.iter().any(|(_, columns)| *columns == [column])
     }
 
     /// Its [`version`](Self::version) now.

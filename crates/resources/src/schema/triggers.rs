@@ -1,31 +1,15 @@
 //! What a trigger's source says that it does. A wrong guess costs little: the database has the last word.
 
-/// Words in lower case, and single signs, without comments, quotes around names, or text in quotes.
-fn tokens(source: &str) -> Vec<String> {
-    let (mut tokens, mut rest) = (Vec::new(), source.trim_start());
-    while let Some(first) = rest.chars().next() {
-        let past =
-            |start: usize, end: &str| rest[start..].find(end).map_or(rest.len(), |at| start + at + end.len());
-        let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-        let (length, counts) = match first {
-            '-' if rest.starts_with("--") => (past(2, "\n"), false),
-            '/' if rest.starts_with("/*") => (past(2, "*/"), false),
-            '\'' => (past(1, "'"), false),
-            '"' => (past(1, "\""), true),
-            _ if is_letter(first) => (rest.find(|c| !is_letter(c)).unwrap_or(rest.len()), true),
-            _ => (first.len_utf8(), true),
-        };
-        tokens.extend(counts.then(|| rest[..length].trim_matches('"').to_lowercase()));
-        rest = rest[length..].trim_start();
-    }
-    tokens
-}
+use super::tokens;
 
+/// Words in lower case, and single signs, without comments, quotes around names, or text in quotes.
 pub(super) struct Source(Vec<String>);
 
 impl Source {
     pub fn new(source: &str) -> Self {
-        Self(tokens(source))
+        let counts = |token: &&str| !token.trim().is_empty() && !token.starts_with('\'');
+        let words = tokens(source, &['\'', '"']).into_iter().filter(counts);
+        Self(words.map(|word| word.trim_matches('"').to_lowercase()).collect())
     }
 
     pub fn says(&self, phrase: &[&str]) -> bool {

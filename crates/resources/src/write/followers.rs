@@ -17,6 +17,7 @@ impl Records {
         draft: &Draft,
     ) -> Result<Vec<(Records, Record)>> {
         let is_changed = |column: &usize| draft.values[*column] != before.values[*column];
+        let locks = work.trial().is_none();
         let mut all: Vec<(Records, Record)> = Vec::new();
         for (index, reference) in
             self.catalog.referrers(self.index).filter(|(_, it)| it.on_delete != OnDelete::Dangle)
@@ -27,14 +28,13 @@ impl Records {
             if changed.is_empty() {
                 continue;
             }
-            if work.trial().is_none() {
+            if locks {
                 let mut sql = Sql::new(&self.resource().select);
                 self.push_row(&mut sql, before);
                 self.push_lock(&mut sql, true);
                 sql.rows(work.conn())?;
             }
             let records = self.sibling(index);
-            let locks = work.trial().is_none();
             let found = records.referring(work.conn(), self.resource(), reference, before, locks)?;
             let resource = records.resource();
             // A key is never changed, and a change that would spread further is not followed.

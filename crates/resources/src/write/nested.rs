@@ -1,17 +1,15 @@
 //! The transaction of a write, as the writes that its hooks and actions make have it.
 
-use diesel::connection::TransactionManager;
 use wardroom_rbac::{PermissionId, Place};
 use wardroom_store::audit::Entry;
 use wardroom_store::{Connection, Error, Result};
 
 use super::change::Progress;
+use super::trial::undone;
 use super::work::Step;
 use super::{Change, Work};
 use crate::config::Hook;
 use crate::{Record, Records};
-
-type Transactions = <Connection as diesel::Connection>::TransactionManager;
 
 /// It is never a trial. Within one it writes for real, in the transaction that is rolled back after each row.
 pub(super) struct Nested<'a> {
@@ -59,9 +57,7 @@ impl Change<'_> {
     /// Runs the hooks that follow a write which was only tried. If one of them writes a record, which may well
     /// refer to this one, they start again with the row written. The trial rolls that back.
     pub(super) fn run_after_trial(mut self, hooks: &[Hook]) -> Result<()> {
-        Transactions::begin_transaction(self.work.conn())?;
-        let called = self.call(hooks);
-        Transactions::rollback_transaction(self.work.conn())?;
+        let called = undone(&mut self, |change| change.work.conn(), |change| change.call(hooks))?;
         if !self.progress.needs_row {
             return called;
         }

@@ -52,8 +52,11 @@ impl Records {
 
     fn check_link_is_new(&self, work: &mut dyn Work, draft: &Draft) -> Result<()> {
         let resource = self.resource();
+        if !resource.is_links {
+            return Ok(());
+        }
         let key: Vec<_> = resource.key.iter().map(|index| draft.values[*index].clone()).collect();
-        match resource.is_links && self.find_in_team(work.conn(), &key)?.is_some() {
+        match self.find_in_team(work.conn(), &key)?.is_some() {
             true => Err(Error::conflict("duplicate")),
             false => Ok(()),
         }

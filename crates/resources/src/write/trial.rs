@@ -10,7 +10,7 @@ use diesel::connection::TransactionManager;
 use wardroom_rbac::{PermissionId, Place, ProjectId};
 use wardroom_store::audit::Entry;
 use wardroom_store::dynamic::{Sql, Value};
-use wardroom_store::{Connection, Error, ErrorKind, Result};
+use wardroom_store::{Connection, ErrorKind, Result};
 use wardroom_teams::projects;
 
 use self::rules::Rules;
@@ -76,11 +76,15 @@ fn texts(columns: &[usize], values: &[Value]) -> Vec<String> {
     columns.iter().map(|column| values::plain(&values[*column]).into_owned()).collect()
 }
 
-/// Runs `work` in a transaction or a savepoint that is rolled back.
-fn undone<T>(conn: &mut Connection, work: impl FnOnce(&mut Connection) -> T) -> Result<T> {
-    Transactions::begin_transaction(conn)?;
-    let value = work(conn);
-    Transactions::rollback_transaction(conn)?;
+/// Runs `work` in a transaction or a savepoint that is rolled back, on the connection that `holder` has.
+pub(super) fn undone<H: ?Sized, T>(
+    holder: &mut H,
+    conn: impl Fn(&mut H) -> &mut Connection,
+    work: impl FnOnce(&mut H) -> T,
+) -> Result<T> {
+    Transactions::begin_transaction(conn(holder))?;
+    let value = work(holder);
+    Transactions::rollback_transaction(conn(holder))?;
     Ok(value)
 }
 
@@ -110,9 +114,7 @@ impl Records {
         if work.trial().is_none() || (resource.before_write.is_empty() && resource.after_write.is_empty()) {
             return save(work);
         }
-        Transactions::begin_transaction(work.conn())?;
-        let saved = save(work);
-        Transactions::rollback_transaction(work.conn())?;
+        let saved = undone(work, |work| work.conn(), |work| save(work))?;
         match (saved, work.trial().and_then(|(_, ledger)| ledger.passed.take())) {
             // A hook that follows a write may need the row to be there, as to refer to it.
             (Err(error), Some(passed))
@@ -151,9 +153,7 @@ impl Records {
         if work.trial().is_none() {
             return self.lock(work.conn(), permission, key);
         }
-        let mut sql = self.select(&[permission, self.resource().permission(Operation::View)]);
-        self.push_key(&mut sql, key);
-        Ok(self.load(work.conn(), &sql, Error::not_found)?.into_iter().next())
+        self.first(work.conn(), &self.select_for(permission, key))
     }
 
     /// In a trial, the record that writing the draft would give, or the refusal that it would meet.

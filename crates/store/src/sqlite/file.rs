@@ -118,7 +118,7 @@ impl Lease {
     }
 }
 
-fn log_of(file: &Path) -> PathBuf {
+pub fn log_of(file: &Path) -> PathBuf {
     let mut name = file.as_os_str().to_owned();
     name.push("-wal");
     name.into()

@@ -12,7 +12,7 @@ use wardroom_rbac::{Preset, did_you_mean};
 use wardroom_store::{Error, Result};
 use wardroom_teams::Caller;
 
-use super::serve::blocking;
+use super::unblock::blocking;
 use super::{Request, dispatch, failure};
 use crate::panel::Panel;
 

@@ -13,7 +13,7 @@ use wardroom_rbac::ProjectId;
 use wardroom_store::{Error, Result};
 use wardroom_teams::{Caller, RowFilter, projects};
 
-use super::serve::blocking;
+use super::unblock::blocking;
 use super::{Request, dispatch, failure};
 use crate::Wardroom;
 use crate::panel::Panel;

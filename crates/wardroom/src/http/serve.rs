@@ -6,8 +6,9 @@ use std::time::Instant;
 use actix_web::http::{StatusCode, header};
 use actix_web::{HttpRequest, HttpResponse, web};
 use tracing::Instrument;
-use wardroom_store::{Error, Result};
+use wardroom_store::Result;
 
+use super::unblock::blocking;
 use super::{Request, Response, Takes, dispatch, failure, trace};
 use crate::metrics::Metrics;
 use crate::panel::Panel;
@@ -49,14 +50,6 @@ fn below_mount(http: &HttpRequest) -> String {
     let (path, segments) = (http.uri().path(), http.match_info().unprocessed().matches('/').count());
     let start = segments.checked_sub(1).and_then(|last| path.rmatch_indices('/').nth(last));
     format!("/{}", start.map_or("", |(at, _)| path[at + 1..].strip_suffix('/').unwrap_or(&path[at + 1..])))
-}
-
-pub async fn blocking<T: Send + 'static>(
-    request: Request,
-    work: impl FnOnce(Request) -> T + Send + 'static,
-) -> Result<T> {
-    let span = tracing::Span::current();
-    web::block(move || span.in_scope(|| work(request))).await.map_err(Error::internal)
 }
 
 async fn run(panel: &Panel, index: usize, mut request: Request, payload: web::Payload) -> Result<Response> {

@@ -30,6 +30,11 @@ fn without_jit<T>(conn: &mut Connection, work: impl FnOnce(&mut Connection) -> R
     })
 }
 
+/// The rows of a `SELECT` that follows [`with_tables`].
+fn about_tables(conn: &mut Connection, schemas: &[String], select: &str) -> Result<Vec<Vec<Value>>> {
+    without_jit(conn, |conn| Ok(with_tables(schemas).push(select).one_off().rows(conn)?))
+}
+
 fn only_text(conn: &mut Connection, sql: &Sql) -> Result<String> {
     Ok(sql.rows(conn)?.first().map_or("", |row| text(row, 0)).to_owned())
 }
@@ -48,13 +53,10 @@ pub(super) fn table_version(conn: &mut Connection, shape: &Shape) -> Result<Stri
 }
 
 pub(super) fn read(conn: &mut Connection, schemas: &[String]) -> Result<Schema> {
-    let mut ask = |select: &str| {
-        without_jit(conn, |conn| Ok(with_tables(schemas).push(select).one_off().rows(conn)?))
-    };
-    let tables = ask(&format!(" SELECT {VERSION}{TABLES}"))?;
+    let tables = about_tables(conn, schemas, &format!(" SELECT {VERSION}{TABLES}"))?;
     let mut shapes: BTreeMap<_, _> = tables.iter().map(|row| (text(row, 1), shape(row))).collect();
     let mut each = |select: &str, note: fn(&mut Shape, &[Value])| -> Result<()> {
-        for row in ask(select)? {
+        for row in about_tables(conn, schemas, select)? {
             shapes.get_mut(text(&row, 0)).into_iter().for_each(|shape| note(shape, &row));
         }
         Ok(())
@@ -90,14 +92,17 @@ pub(crate) fn unseen(conn: &mut Connection, schemas: &[String]) -> Result<Unseen
     if conn.dialect() != Dialect::Postgres {
         return Ok(Unseen::default());
     }
-    let mut ask = |select: &str| {
-        without_jit(conn, |conn| Ok(with_tables(schemas).push(select).one_off().rows(conn)?))
-    };
-    let counts = ask(
+    let counts = about_tables(
+        conn,
+        schemas,
         " SELECT n.nspname::text, count(relname)::text FROM pg_namespace n LEFT JOIN present p
           ON p.nspname = n.nspname AND NOT is_offered AND relname NOT LIKE 'wardroom!_%' ESCAPE '!' GROUP BY 1 ORDER BY 1",
     )?;
-    let unreadable = ask(" SELECT name FROM present WHERE is_offered AND NOT is_readable ORDER BY 1")?;
+    let unreadable = about_tables(
+        conn,
+        schemas,
+        " SELECT name FROM present WHERE is_offered AND NOT is_readable ORDER BY 1",
+    )?;
     Ok(Unseen {
         schemas: counts
             .iter()

@@ -58,7 +58,7 @@ impl Rules {
             let columns = fields().map(|field| field.index).collect();
             let judged = Judged { rule, columns, taken: HashSet::new(), replaced: HashSet::new() };
             let mut probe = judged.select(resource, &vec![Value::Null; resource.fields.len()]);
-            if undone(conn, |conn| probe.one_off().rows(conn).is_ok())? {
+            if undone(conn, |conn| conn, |conn| probe.one_off().rows(conn).is_ok())? {
                 all.push(judged);
             }
         }

@@ -4,6 +4,9 @@ use wardroom_store::dynamic::{Sql, Value, quoted};
 use wardroom_store::{Connection, Result};
 
 use super::rules::Rule;
+use crate::schema::tokens;
+
+const QUOTES: &[char] = &['\'', '"', '`', '['];
 
 fn text(row: &[Value], place: usize) -> Option<&str> {
     row.get(place)?.as_str()
@@ -14,7 +17,7 @@ pub(super) fn read(conn: &mut Connection, table: &str) -> Result<Vec<Rule>> {
     for row in
         Sql::new("SELECT sql FROM sqlite_schema WHERE type = 'table' AND name = ").bind(table).rows(conn)?
     {
-        let tokens = tokens(text(&row, 0).unwrap_or_default());
+        let tokens = tokens(text(&row, 0).unwrap_or_default(), QUOTES);
         for (place, _) in tokens.iter().enumerate().filter(|(_, token)| token.eq_ignore_ascii_case("check")) {
             let check = list(&tokens[place..]).map(|(items, _)| items.concat());
             rules.extend(check.map(|check| Rule { parts: Vec::new(), condition: Some(check) }));
@@ -23,7 +26,7 @@ pub(super) fn read(conn: &mut Connection, table: &str) -> Result<Vec<Rule>> {
     let mut indexes = Sql::new("SELECT i.name, s.sql FROM pragma_index_list(");
     indexes.bind(table).push(") i LEFT JOIN sqlite_schema s ON s.type = 'index' AND s.name = i.name");
     for index in indexes.push(" WHERE i.\"unique\" AND i.origin <> 'pk'").rows(conn)? {
-        let tokens = tokens(text(&index, 1).unwrap_or_default());
+        let tokens = tokens(text(&index, 1).unwrap_or_default(), QUOTES);
         let (items, rest) = list(&tokens).unwrap_or_default();
         let mut columns = Sql::new("SELECT name, coll FROM pragma_index_xinfo(");
         let columns = columns.bind(text(&index, 0)).push(") WHERE key ORDER BY seqno").rows(conn)?;
@@ -37,27 +40,6 @@ pub(super) fn read(conn: &mut Connection, table: &str) -> Result<Vec<Rule>> {
         rules.extend(parts.map(|parts| Rule { parts, condition }));
     }
     Ok(rules)
-}
-
-/// Words, quoted texts and single signs. A comment becomes a space.
-fn tokens(mut sql: &str) -> Vec<&str> {
-    let mut tokens = Vec::new();
-    while let Some(first) = sql.chars().next() {
-        let through =
-            |from: usize, end: &str| sql[from..].find(end).map_or(sql.len(), |at| from + at + end.len());
-        let is_letter = |c: char| c.is_alphanumeric() || c == '_';
-        let (length, is_comment) = match first {
-            '\'' | '"' | '`' => (through(1, &sql[..1]), false),
-            '[' => (through(1, "]"), false),
-            _ if sql.starts_with("--") => (through(2, "\n"), true),
-            _ if sql.starts_with("/*") => (through(2, "*/"), true),
-            _ if is_letter(first) => (sql.find(|c| !is_letter(c)).unwrap_or(sql.len()), false),
-            _ => (first.len_utf8(), false),
-        };
-        tokens.push(if is_comment { " " } else { &sql[..length] });
-        sql = &sql[length..];
-    }
-    tokens
 }
 
 /// The items in the first pair of parentheses, less their sort order, and the tokens after it.

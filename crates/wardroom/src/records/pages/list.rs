@@ -66,11 +66,9 @@ pub fn page(request: &Request, caller: &Caller) -> Result<Response> {
 fn limits(request: &Request, records: &Records) -> Html {
     let resource = records.resource();
     let is_held = |operation: &Operation| records.caller().holds(resource.permission(*operation));
-    let writes = [Operation::Create, Operation::Update, Operation::Delete].into_iter().filter(is_held);
-    let barred: Vec<_> =
-        writes.filter_map(|operation| Some((operation, resource.obstacle(operation)?))).collect();
-    let reason = match barred.first() {
-        Some((_, error)) if resource.is_read_only() && error.code() == "read_only" => {
+    let mut writes = [Operation::Create, Operation::Update, Operation::Delete].into_iter().filter(is_held);
+    let reason = match writes.find_map(|operation| resource.obstacle(operation)) {
+        Some(error) if resource.is_read_only() && error.code() == "read_only" => {
             Some(request.say(error.message()))
         }
         Some(_) if resource.is_read_only() => Some(request.t("data-only-reads")),
